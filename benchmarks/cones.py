@@ -17,11 +17,11 @@ from harness import ROOT, print_table, timed
 
 from lpverify import load_case
 from lpverify.checker import cones, reading
-from lpverify.polyhedra.budget import Budget
-from lpverify.polyhedra.double_description import extreme_rays
-from lpverify.polyhedra.groups import Group
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.double_description import extreme_rays
+from lpverify.polyhedra.enumeration.orbit_walk import EdgeGraph
 from lpverify.polyhedra.integers import distinct_rows, primitive, product
-from lpverify.polyhedra.orbit_walk import EdgeGraph
+from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.polytope import describe_polytope
 from lpverify.pseudocodewords.zero_cone import walk_section
 

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.decoding.channels import PskChannel
-from lpverify.formats.rings import parse_ring
+from lpverify.formats.rings.names import parse_ring
 
 
 def write_ldpc(folder: Path, field: str, length: int, row_weight: int) -> Path:

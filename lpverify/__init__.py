@@ -3,9 +3,27 @@
 The names in `__all__` are the public API. Everything in the subpackages may change.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
+
+# The public names by their module. Each is imported on first use, so a command loads only what it needs.
+_PUBLIC = {
+    "api.cases": ["Case", "load_case", "make_case"],
+    "api.check": ["CheckResult", "ClaimResult", "check"],
+    "api.compare": ["Comparison", "compare"],
+    "api.decode": ["Decoding", "decode"],
+    "api.export": ["export"],
+    "api.model": ["Model"],
+    "api.simulate": ["simulate"],
+    "api.sizes": ["sizes"],
+    "api.verify": ["verify"],
+    "api.vertices": ["Vertices", "vertices"],
+    "errors": ["InputError", "InputWarning", "LimitExceeded", "LpverifyError", "ProofError"],
+    "limits": ["Limits"],
+}
+_HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
 __all__ = [
     "Case",
     "CheckResult",
@@ -13,6 +31,7 @@ __all__ = [
     "Comparison",
     "Decoding",
     "InputError",
+    "InputWarning",
     "LimitExceeded",
     "Limits",
     "LpverifyError",
@@ -32,39 +51,24 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from lpverify.api import (
-        Case,
-        CheckResult,
-        ClaimResult,
-        Comparison,
-        Decoding,
-        InputError,
-        LimitExceeded,
-        Limits,
-        LpverifyError,
-        Model,
-        ProofError,
-        Vertices,
-        check,
-        compare,
-        decode,
-        export,
-        load_case,
-        make_case,
-        simulate,
-        sizes,
-        verify,
-        vertices,
-    )
+    from lpverify.api.cases import Case, load_case, make_case
+    from lpverify.api.check import CheckResult, ClaimResult, check
+    from lpverify.api.compare import Comparison, compare
+    from lpverify.api.decode import Decoding, decode
+    from lpverify.api.export import export
+    from lpverify.api.model import Model
+    from lpverify.api.simulate import simulate
+    from lpverify.api.sizes import sizes
+    from lpverify.api.verify import verify
+    from lpverify.api.vertices import Vertices, vertices
+    from lpverify.errors import InputError, InputWarning, LimitExceeded, LpverifyError, ProofError
+    from lpverify.limits import Limits
 
 
 def __getattr__(name: str) -> Any:
-    """The API is imported on first use, so that a command loads only what it needs."""
-    if name not in __all__:
+    if name not in _HOMES:
         raise AttributeError(f"module 'lpverify' has no attribute {name!r}")
-    from lpverify import api
-
-    return getattr(api, name)
+    return getattr(import_module(f"lpverify.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

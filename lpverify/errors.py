@@ -1,5 +1,8 @@
 """The errors that reach users. Each has a one-line message and an exit status."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 EXIT_OK = 0
 EXIT_UNEXPECTED = 1
 EXIT_BAD_INPUT = 2
@@ -16,6 +19,19 @@ class InputError(LpverifyError):
     """Bad input or usage. The message names the file, the place and the cause."""
 
     exit_status = EXIT_BAD_INPUT
+
+
+class InputWarning(UserWarning):
+    """An input was read, but perhaps not as its author meant."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Say where an InputError within the block happened."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 class ProofError(LpverifyError):

@@ -1,12 +1,19 @@
 """Limits on work. They count sizes and steps, never seconds, so that runs repeat."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lpverify.errors import LimitExceeded
 
+LONG_ENUMERATION = 10**12
+"""The default of `enumeration` where the list is the job itself, as it is for the vertices command."""
+
+
+class _Unchosen(int):
+    """A default, as against the same number chosen by the user."""
+
 
 def _limit(default: int, meaning: str) -> int:
-    return field(default=default, metadata={"meaning": meaning})
+    return field(default=_Unchosen(default), metadata={"meaning": meaning})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +37,11 @@ class Limits:
     lp_work: int = _limit(20_000_000, "variables and constraints, summed over the LPs of one inclusion")
     matrices: int = _limit(5_000_000, "matrices that a sweep visits for one ring and shape")
 
+    def for_listing(self) -> "Limits":
+        """These limits where a list of vertices or facets is the job: `enumeration` has a higher default."""
+        unchosen = isinstance(self.enumeration, _Unchosen)
+        return replace(self, enumeration=LONG_ENUMERATION) if unchosen else self
+
     def require(self, name: str, size: int, what: str) -> None:
         """Raise LimitExceeded if `size`, the measure of `what`, is over the limit `name`."""
         limit = getattr(self, name)
@@ -43,5 +55,3 @@ def option(name: str) -> str:
 
 
 DEFAULT_LIMITS = Limits()
-LONG_ENUMERATION = 10**12
-"""The default of `enumeration` where the list is the job itself, as it is for the vertices command."""

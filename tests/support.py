@@ -12,10 +12,10 @@ from fractions import Fraction
 
 import pytest
 
-from lpverify.formats.cdd import ine_lines
-from lpverify.formulations import build
-from lpverify.polyhedra.hull import convex_hull
-from lpverify.polyhedra.vertices import enumerate_vertices
+from lpverify.formats.programs.cdd import ine_lines
+from lpverify.paper.formulations import build
+from lpverify.polyhedra.enumeration.hull import convex_hull
+from lpverify.polyhedra.enumeration.vertices import enumerate_vertices
 
 LPVERIFY = [sys.executable, "-m", "lpverify"]
 HAMMING = [[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]]

@@ -10,6 +10,7 @@ from .formulations import all_blocks, block_label, column_bound
 from .points import read_point, require_implied, require_separated
 from .reading import Budget, Outcome, Rejected, fields, integer, listed, mapping, require, show, step, text
 
+VERSION = 1
 EQUALITIES = {"u-equals-q": "U", "u-repaired-equals-q": "U-repaired", "s-equals-q": "S"}
 THEOREMS = (*EQUALITIES, "flow-decomposition", "cascade-code")
 REMARKS = ("composition-set", "implied-bounds", "size-bounds")

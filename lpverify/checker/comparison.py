@@ -12,6 +12,7 @@ from .linear import Inequality, dot, read_inequality
 from .reading import Budget, Number, Outcome, fields, integer, listed, mapping, require, show, step, text
 from .sides import CodeSide, Side, SystemSide, read_side
 
+VERSION = 1
 Matrix = tuple[tuple[Number, ...], ...]
 
 # By whether A lies in B, and whether B lies in A.

@@ -10,6 +10,7 @@ from .linear import System, dot, require_derived, require_member, variables
 from .projection import f_names, read_lower_bound, read_member
 from .reading import Budget, Number, Outcome, Vector, fields, listed, rational, require, step, text, vector
 
+VERSION = 1
 Costs = list[list[Number | None]]  # by position and symbol; None bars the symbol
 EVIDENCE = {
     "optimal": ("objective", "point", "bound"),

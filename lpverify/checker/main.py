@@ -10,9 +10,14 @@ from typing import Any
 
 from .reading import Budget, Outcome, OverLimit, Rejected, integer, mapping, parse, require, show, text
 
-# The module that replays each format. A module that a certificate does not name is never loaded.
-FORMATS = {"lpverify-check": "claims", "lpverify-decode": "decoding", "lpverify-compare": "comparison"}
-VERSION = 1
+# The module that replays each format, up to its VERSION. One that no certificate names is never loaded.
+FORMATS = {
+    "lpverify-check": "claims",
+    "lpverify-decode": "decoding",
+    "lpverify-compare": "comparison",
+    "lpverify-vertices": "vertices",
+    "lpverify-distance": "distance",
+}
 DEFAULT_STEPS = 300_000_000
 
 
@@ -20,9 +25,9 @@ def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
     """What a parsed certificate proves. Raises Rejected or OverLimit."""
     kind = text(mapping(document).get("format", ""))
     require(kind in FORMATS, f"unknown format {show(kind)}")
-    version = integer(document.get("version"), 1)
-    require(version == VERSION, f"format version {show(version)} needs a later checker")
-    outcome: Outcome = import_module("." + FORMATS[kind], __package__).replay(document, budget, in_full)
+    module, version = import_module("." + FORMATS[kind], __package__), integer(document.get("version"), 1)
+    require(version <= module.VERSION, f"format version {show(version)} needs a later checker")
+    outcome: Outcome = module.replay(document, budget, in_full)
     return outcome
 
 

@@ -13,7 +13,7 @@ from lpverify.decoding import channels
 from lpverify.decoding.channels import Channel, DiscreteChannel, PskChannel
 from lpverify.decoding.costs import SymbolCosts
 from lpverify.errors import InputError
-from lpverify.formats import channel_files
+from lpverify.formats.channels import received as channel_files
 from lpverify.formats.text import parse_rational, quoted
 
 MAX_LEVELS = 1000

@@ -6,13 +6,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lpverify.claims.base import Settings
-from lpverify.claims.run import CheckResult, ClaimResult, certificate_document, check_case, expected_verdict
 from lpverify.cli import options
+from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.errors import EXIT_OK, InputError, LimitExceeded, LpverifyError
-from lpverify.formats.cases import CLAIMS, Case, case_name
+from lpverify.formats.cases.case_file import CLAIMS, Case, case_name
 from lpverify.formats.documents import reject_unknown_keys
-from lpverify.polyhedra.solvers import resolve_solver
+from lpverify.paper.claims.base import Settings
+from lpverify.paper.claims.run import (
+    CheckResult,
+    ClaimResult,
+    certificate_document,
+    check_case,
+    expected_verdict,
+)
+from lpverify.polyhedra.lp.choice import resolve_solver
 from lpverify.reports import junit
 from lpverify.reports.folder import write_report, write_vipr
 from lpverify.reports.vertex_counts import projection_text, scope_counts
@@ -50,7 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--vipr", type=Path, metavar="DIR", help="also write each LP bound as a VIPR proof")
     options.add_solver_option(parser)
     options.add_executor_options(parser)
-    options.add_matrix_options(parser)
+    add_matrix_options(parser)
     options.add_limit_options(
         parser, "variables", "replay", "lp_variables", "sampled_variables", "compositions", "local_words",
         "listed_variables", "whole_dimension", "enumeration",
@@ -105,7 +112,7 @@ def _case_paths(given: list[Path]) -> list[Path]:
 
 def _load(args: argparse.Namespace, path: Path, claims: list[str]) -> Case | Outcome:
     try:
-        return options.case_from(args, path)
+        return case_from(args, path)
     except LimitExceeded as error:
         undecided = {
             claim: ClaimResult("undecided", str(error), expected_verdict(claim, {})) for claim in claims

@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from lpverify.cli import options
+from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.cli.output import printable
 from lpverify.comparison.inputs import read_input
 from lpverify.comparison.matching import Keep, match
 from lpverify.comparison.run import Inclusion, compare_sides
 from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, InputError
-from lpverify.formats.cases import Case
-from lpverify.polyhedra.solvers import resolve_solver
+from lpverify.formats.cases.case_file import Case
+from lpverify.polyhedra.lp.choice import resolve_solver
 from lpverify.reports.comparison import MEANINGS, inequality_text, point_text, render
 from lpverify.reports.index import write_index
 from lpverify.runtime import progress
@@ -44,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--out", type=Path, default=Path("reports"), metavar="DIR", help="where to write (default reports)"
     )
     options.add_solver_option(parser)
-    options.add_matrix_options(parser)
+    add_matrix_options(parser)
     options.add_limit_options(parser, "variables", "replay", "enumeration", "generators", "lp_work")
 
 
@@ -55,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
     name = "_vs_".join(re.sub(r"[^\w-]", "_", path.name, flags=re.ASCII)[:100] for path in (args.a, args.b))
     report, certificate = args.out / f"{name}.md", args.out / f"{name}.cert.json"
     require_writable(report, certificate)
-    load: partial[Case] = partial(options.case_from, args)
+    load: partial[Case] = partial(case_from, args)
     (a, warnings_a), (b, warnings_b) = read_input(args.a, load), read_input(args.b, load)
     warnings = list(dict.fromkeys(warnings_a + warnings_b))
     for warning in warnings:

@@ -7,11 +7,12 @@ from pathlib import Path
 from lpverify.algebra.code import Code
 from lpverify.cli import options
 from lpverify.cli.channel_options import add_channel_options, received_costs
+from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.decoding.costs import SymbolCosts
 from lpverify.decoding.decoder import Decoding, decode_costs, decoding_solver
 from lpverify.errors import EXIT_OK, EXIT_UNEXPECTED, InputError
-from lpverify.formats.costs import read_costs
-from lpverify.formulations.base import KINDS
+from lpverify.formats.channels.costs import read_costs
+from lpverify.paper.formulations.base import KINDS
 from lpverify.runtime import progress
 from lpverify.runtime.files import write_text
 
@@ -35,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--certificate", type=Path, metavar="FILE", help="write the proof, for verify")
     options.add_solver_option(parser)
     add_channel_options(parser)
-    options.add_matrix_options(parser)
+    add_matrix_options(parser)
     options.add_limit_options(parser, "variables", "replay")
 
 
@@ -50,7 +51,7 @@ def _costs(args: argparse.Namespace, code: Code) -> tuple[list[SymbolCosts], str
 
 
 def run(args: argparse.Namespace) -> int:
-    case = options.case_from(args, args.case)
+    case = case_from(args, args.case)
     costs, origin = _costs(args, case.code)
     result = decode_costs(
         case.name, case.code, costs, args.formulation, args.solver, options.limits_from(args)

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lpverify.cli import options
+from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.cli.output import emit
 from lpverify.errors import EXIT_OK, InputError
-from lpverify.formats.cases import Case, case_document
-from lpverify.formats.solver_files import lp_lines, mps_lines
-from lpverify.formulations import build
-from lpverify.formulations.base import KINDS
+from lpverify.formats.cases.case_file import Case, case_document
+from lpverify.formats.programs.writers import lp_lines, mps_lines
 from lpverify.limits import LONG_ENUMERATION
+from lpverify.paper.formulations import build
+from lpverify.paper.formulations.base import KINDS
 from lpverify.polyhedra.system import System, Vector
 
 _FORMATS = ("lp", "mps", "ine", "json")
@@ -30,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--costs", type=Path, metavar="FILE", help="write the LP that decodes these costs")
     parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
-    options.add_matrix_options(parser)
+    add_matrix_options(parser)
     options.add_limit_options(parser, "variables", "enumeration", enumeration=LONG_ENUMERATION)
 
 
@@ -40,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"give --format: {', '.join(_FORMATS)}")
     if args.costs and layout not in ("lp", "mps"):
         raise InputError(f"--costs needs --format lp or mps; {layout} has no objective")
-    case = options.case_from(args, args.case)
+    case = case_from(args, args.case)
     lines = _case_lines(args, case) if layout == "json" else _system_lines(args, case, layout)
     if args.json and not args.out and layout != "json":
         options.print_json({"format": layout, "text": "".join(line + "\n" for line in lines)})
@@ -70,7 +71,7 @@ def _system_lines(args: argparse.Namespace, case: Case, layout: str) -> Iterator
         "f_I_A is the share of the symbol A at position I; a row eqN is equation (N) of the paper",
     ]
     if layout == "ine":
-        from lpverify.formats.cdd import ine_lines
+        from lpverify.formats.programs.cdd import ine_lines
 
         _require_dense(args, len(system.rows) * len(system.names))
         return ine_lines(system, comments)
@@ -88,7 +89,7 @@ def _system(args: argparse.Namespace, case: Case) -> tuple[System, Vector]:
     if not args.costs:
         return system, {}
     from lpverify.decoding.costs import constrain_columns, objective_of
-    from lpverify.formats.costs import read_costs
+    from lpverify.formats.channels.costs import read_costs
 
     costs = read_costs(args.costs, code.length, code.ring.size)
     constrain_columns(system, code, costs)

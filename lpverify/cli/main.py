@@ -54,7 +54,7 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
 
 
 def _print_version() -> None:
-    from lpverify.polyhedra.solvers import describe_solvers
+    from lpverify.polyhedra.lp.choice import describe_solvers
 
     print(f"lpverify {__version__}")
     print("\n".join(describe_solvers()))

@@ -3,12 +3,10 @@
 import argparse
 import json
 from dataclasses import fields
-from pathlib import Path
 from typing import Any
 
-from lpverify.formats.cases import Case, load_case
 from lpverify.limits import Limits, option
-from lpverify.polyhedra.solvers import SOLVERS
+from lpverify.polyhedra.lp.choice import SOLVERS
 from lpverify.runtime import progress
 
 
@@ -38,25 +36,6 @@ def add_limit_options(parser: argparse.ArgumentParser, *names: str, **defaults: 
 def limits_from(args: argparse.Namespace) -> Limits:
     return Limits(
         **{f.name: getattr(args, f"max_{f.name}") for f in fields(Limits) if f"max_{f.name}" in args}
-    )
-
-
-def add_matrix_options(parser: argparse.ArgumentParser) -> None:
-    """Offer what a bare matrix file may leave unsaid."""
-    group = parser.add_argument_group("matrix files")
-    group.add_argument("--ring", help="the ring, such as GF(4) or Z4")
-    group.add_argument(
-        "--entries",
-        choices=["bits", "exponent", "exponent+1"],
-        help="what a value v means: polynomial coefficients, a^v, or a^(v-1)",
-    )
-    group.add_argument("--modulus", help="the field's polynomial, such as x^6+x+1 (default: Conway's)")
-
-
-def case_from(args: argparse.Namespace, path: Path) -> Case:
-    """Load a case or matrix file under the options of add_matrix_options and add_limit_options."""
-    return load_case(
-        path, ring=args.ring, entries=args.entries, modulus=args.modulus, limits=limits_from(args)
     )
 
 

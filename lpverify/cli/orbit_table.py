@@ -4,7 +4,7 @@ from typing import Any
 
 from lpverify.cli.output import columns
 from lpverify.polyhedra.integers import sparse
-from lpverify.polyhedra.system import Row, System, Vector, dot
+from lpverify.polyhedra.system import Constraint, System, Vector, dot
 from lpverify.pseudocodewords.distances import LABELLING, Distance
 from lpverify.pseudocodewords.enumeration import Enumeration
 from lpverify.pseudocodewords.spectrum import Orbit, Spectrum
@@ -14,7 +14,7 @@ from lpverify.reports.vertex_files import fraction_text
 Nearest = tuple[int, Distance] | None
 
 
-def tight_rows(system: System, point: Vector, *, is_ray: bool) -> list[Row]:
+def tight_rows(system: System, point: Vector, *, is_ray: bool) -> list[Constraint]:
     """The inequalities that hold with equality at a vertex, or all along a ray from the origin."""
     return [r for r in system.rows if r.sense != "=" and dot(r.terms, point) == (0 if is_ray else r.rhs)]
 

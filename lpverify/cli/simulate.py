@@ -6,6 +6,7 @@ from pathlib import Path
 from lpverify.algebra.codewords import additive_basis
 from lpverify.cli import options
 from lpverify.cli.channel_options import PARAMETERS, add_channel_options, channels_from
+from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.cli.output import columns, emit
 from lpverify.decoding.channels import number_text
 from lpverify.decoding.decoder import decoding_solver
@@ -39,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_channel_options(parser, several=True)
     options.add_solver_option(parser)
     options.add_executor_options(parser)
-    options.add_matrix_options(parser)
+    add_matrix_options(parser)
     options.add_limit_options(parser, "variables")
 
 
@@ -47,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     if args.plot:
         require_plot_path(args.plot)
     require_writable(args.out, args.plot)
-    case, limits = options.case_from(args, args.case), options.limits_from(args)
+    case, limits = case_from(args, args.case), options.limits_from(args)
     levels, channels = zip(*channels_from(args, case.code.ring.size), strict=True)
     progress.update("finding generators of the code")
     basis = additive_basis(case.code)

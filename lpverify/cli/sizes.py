@@ -6,8 +6,9 @@ from fractions import Fraction
 from pathlib import Path
 
 from lpverify.cli import options
+from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.errors import EXIT_OK, format_count
-from lpverify.formulations.bounds import size_bounds
+from lpverify.paper.formulations.bounds import size_bounds
 
 _KINDS = ("Q", "U", "S")
 _MEASURES = ("variables", "constraints")
@@ -15,7 +16,7 @@ _MEASURES = ("variables", "constraints")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", type=Path, metavar="CASE", help="a case file or a matrix file")
-    options.add_matrix_options(parser)
+    add_matrix_options(parser)
     options.add_limit_options(parser)
 
 
@@ -27,7 +28,7 @@ def _json_number(number: int | Fraction) -> int | str:
 
 
 def run(args: argparse.Namespace) -> int:
-    case = options.case_from(args, args.case)
+    case = case_from(args, args.case)
     code = case.code
     bounds = {bound.quantity: bound for bound in size_bounds(code)}
     totals = {kind: sum(bounds[f"{kind} {measure}"].actual for measure in _MEASURES) for kind in _KINDS}

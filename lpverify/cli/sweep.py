@@ -9,12 +9,12 @@ from random import Random
 from typing import Any
 
 from lpverify.algebra.matrix_classes import matrix_classes
-from lpverify.claims.base import Settings
-from lpverify.claims.sweep import Finding, Sweep, examine, sweep_ring
 from lpverify.cli import options
 from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED
-from lpverify.formats.cases import CLAIMS
-from lpverify.polyhedra.solvers import resolve_solver
+from lpverify.formats.cases.case_file import CLAIMS
+from lpverify.paper.claims.base import Settings
+from lpverify.paper.claims.sweep import Finding, Sweep, examine, sweep_ring
+from lpverify.polyhedra.lp.choice import resolve_solver
 from lpverify.reports.sweep import criterion_text, matrix_text, render
 from lpverify.runtime import progress
 from lpverify.runtime.executor import run_tasks

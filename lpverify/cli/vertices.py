@@ -6,15 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from lpverify.cli import options
+from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.cli.orbit_table import orbit_document, orbit_lines, tight_rows
 from lpverify.cli.output import emit, printable
 from lpverify.errors import EXIT_OK, InputError
-from lpverify.formats.cdd import read_ine
+from lpverify.formats.programs.cdd import read_ine
 from lpverify.formats.text import parse_rational
-from lpverify.formulations import build
-from lpverify.formulations.base import KINDS
 from lpverify.limits import LONG_ENUMERATION
-from lpverify.polyhedra.budget import Budget
+from lpverify.paper.formulations import build
+from lpverify.paper.formulations.base import KINDS
+from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.system import System
 from lpverify.pseudocodewords.enumeration import enumerate_orbits
 from lpverify.pseudocodewords.listing import Listing, list_orbits, list_system
@@ -46,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--checkpoint", type=Path, metavar="FILE", help="save progress here, and resume from it"
     )
-    options.add_matrix_options(parser)
+    add_matrix_options(parser)
     options.add_limit_options(parser, "variables", "enumeration", enumeration=LONG_ENUMERATION)
 
 
@@ -82,7 +83,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _projection(args: argparse.Namespace) -> Result:
-    case, budget = options.case_from(args, args.case), Budget(args.max_enumeration)
+    case, budget = case_from(args, args.case), Budget(args.max_enumeration)
     polytope = describe_polytope(case.code, budget)
     found = enumerate_orbits(
         polytope, budget, cone=args.cone, symmetry=not args.no_symmetry, checkpoint=args.checkpoint
@@ -104,7 +105,7 @@ def _polyhedron(args: argparse.Namespace, is_ine: bool) -> Result:
     if is_ine:
         name, system = printable(args.case.name), read_ine(args.case).system
     else:
-        case = options.case_from(args, args.case)
+        case = case_from(args, args.case)
         name = f"{args.polytope} of {case.name}"
         system = build(args.polytope, case.code, options.limits_from(args)).system
     listing = list_system(system, Budget(args.max_enumeration), args.checkpoint)

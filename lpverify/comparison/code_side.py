@@ -3,13 +3,14 @@
 from collections.abc import Collection
 
 from lpverify.algebra.code import Check, Code
+from lpverify.certificates.documents import Document, code_document, named_vector
 from lpverify.comparison.sides import Part, Side
-from lpverify.formats.certificates import Document, code_document, member_document, named_vector
-from lpverify.formulations.base import Formulation, f_names
-from lpverify.formulations.by_row import RowwiseFormulation
 from lpverify.limits import Limits
+from lpverify.paper.formulations.base import Formulation, f_names
+from lpverify.paper.formulations.by_row import RowwiseFormulation
+from lpverify.paper.formulations.members import member_document
+from lpverify.paper.maps.theorem_s import row_weights
 from lpverify.polyhedra.system import Vector
-from lpverify.proofs.theorem_s import row_weights
 
 
 class CodeSide(Side):

@@ -8,16 +8,16 @@ from typing import Literal
 
 from flint import fmpq
 
+from lpverify.certificates.documents import Document, named_vector
 from lpverify.comparison.code_side import CodeSide
 from lpverify.comparison.probe import Probe, Work, random_objective
 from lpverify.comparison.projection import Facet, Projection, project_block, project_row
 from lpverify.comparison.sides import Part, Side
 from lpverify.comparison.system_side import SystemSide
 from lpverify.errors import LimitExceeded, ProofError
-from lpverify.formats.certificates import Document, named_vector
-from lpverify.polyhedra.elimination import add_multiple
-from lpverify.polyhedra.lp import Infeasible, Optimal, Unbounded
-from lpverify.polyhedra.system import Rational, Row, System, Vector, dot
+from lpverify.polyhedra.lp.elimination import add_multiple
+from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Unbounded
+from lpverify.polyhedra.system import Constraint, Rational, System, Vector, dot
 from lpverify.runtime import progress
 
 _SAMPLES = 20
@@ -139,7 +139,7 @@ class _Inclusion:
         rows = part.system.rows
         for point in self.samples:
             kept = self.whole.by_place(point)
-            fixed = [Row("", {v: 1}, "=", kept.get(place, 0)) for place, v in part.kept.items()]
+            fixed = [Constraint("", {v: 1}, "=", kept.get(place, 0)) for place, v in part.kept.items()]
             probe = Probe(replace(part, system=System(part.system.names, rows + fixed)), self.work)
             if isinstance(answer := probe.maximize({}), Infeasible):
                 own = {r: y for r, y in answer.multipliers.items() if r < len(rows)}

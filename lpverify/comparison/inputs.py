@@ -5,10 +5,10 @@ from pathlib import Path
 
 from lpverify.comparison.matching import Input
 from lpverify.errors import InputError
-from lpverify.formats.cases import Case
-from lpverify.formats.cdd import read_ine
-from lpverify.formats.lp_reader import parse_lp
-from lpverify.formats.mps_reader import parse_mps
+from lpverify.formats.cases.case_file import Case
+from lpverify.formats.programs.cdd import read_ine
+from lpverify.formats.programs.lp_reader import parse_lp
+from lpverify.formats.programs.mps_reader import parse_mps
 from lpverify.formats.text import read_text
 
 _PARSERS = {".lp": parse_lp, ".mps": parse_mps}

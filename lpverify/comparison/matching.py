@@ -10,11 +10,11 @@ from lpverify.comparison.code_side import CodeSide
 from lpverify.comparison.sides import Side
 from lpverify.comparison.system_side import SystemSide
 from lpverify.errors import InputError
-from lpverify.formats.programs import some_names
+from lpverify.formats.programs.draft import some_names
 from lpverify.formats.text import quoted
-from lpverify.formulations import build
-from lpverify.formulations.base import f_names
 from lpverify.limits import Limits
+from lpverify.paper.formulations import build
+from lpverify.paper.formulations.base import f_names
 from lpverify.polyhedra.system import System
 
 Keep = int | Sequence[str] | None

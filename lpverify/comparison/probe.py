@@ -6,7 +6,7 @@ from random import Random
 
 from lpverify.comparison.sides import Part
 from lpverify.limits import Limits
-from lpverify.polyhedra.lp import Answer, Solver
+from lpverify.polyhedra.lp.solver import Answer, Solver
 from lpverify.polyhedra.system import Vector
 
 

@@ -9,14 +9,14 @@ from random import Random
 from typing import NamedTuple
 
 from lpverify.algebra.local_codes import count_local_words, local_words
+from lpverify.certificates.documents import Document, named_vector
 from lpverify.comparison.code_side import CodeSide
 from lpverify.comparison.probe import Probe, random_objective
 from lpverify.errors import ProofError
-from lpverify.formats.certificates import Document, named_vector
 from lpverify.limits import Limits
-from lpverify.polyhedra.hull import convex_hull
+from lpverify.polyhedra.enumeration.hull import convex_hull
 from lpverify.polyhedra.integers import cleared
-from lpverify.polyhedra.lp import Answer, Infeasible, Optimal
+from lpverify.polyhedra.lp.solver import Answer, Infeasible, Optimal
 from lpverify.polyhedra.system import Rational, Vector, dot
 from lpverify.runtime import progress
 

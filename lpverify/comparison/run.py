@@ -4,12 +4,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
+from lpverify.certificates.documents import Document
+from lpverify.certificates.layout import certificate_text
+from lpverify.certificates.replay import replayed
 from lpverify.comparison.inclusion import decide_inclusion
 from lpverify.comparison.probe import Work
 from lpverify.comparison.sides import Side
-from lpverify.formats.certificates import FORMAT_VERSION, Document, certificate_text, replayed
 from lpverify.limits import Limits
-from lpverify.polyhedra.solvers import resolve_solver
+from lpverify.polyhedra.lp.choice import resolve_solver
 
 Relation = Literal["equal", "subset", "superset", "incomparable", "undecided"]
 _RELATIONS: dict[tuple[bool | None, bool | None], Relation] = {
@@ -59,7 +61,7 @@ def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> Comparison:
     certificate = certificate_text(
         {
             "format": "lpverify-compare",
-            "version": FORMAT_VERSION,
+            "version": 1,
             "relation": _RELATIONS.get((forward.holds, backward.holds), "undecided"),
             "A": a.document(),
             "B": b.document(),

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 
-from lpverify.formats.certificates import Document, fingerprint
+from lpverify.certificates.documents import Document, fingerprint
 from lpverify.polyhedra.system import System, Vector
 
 

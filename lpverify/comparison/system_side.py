@@ -3,10 +3,10 @@
 from collections.abc import Collection, Hashable
 from functools import cached_property
 
+from lpverify.certificates.documents import Document, named_multipliers, named_vector
 from lpverify.comparison.sides import Part, Side
-from lpverify.formats.certificates import Document, named_multipliers, named_vector
-from lpverify.polyhedra.elimination import add_multiple, reciprocal
-from lpverify.polyhedra.system import Row, System, Vector
+from lpverify.polyhedra.lp.elimination import add_multiple, reciprocal
+from lpverify.polyhedra.system import Constraint, System, Vector
 
 
 class SystemSide(Side):
@@ -25,7 +25,7 @@ class SystemSide(Side):
         linked = UnionFind()
         for row in rows:
             linked.union(row.name, *(v for v in row.terms if v not in self.place))
-        groups: dict[Hashable, list[Row]] = {}
+        groups: dict[Hashable, list[Constraint]] = {}
         for row in rows:
             groups.setdefault(linked[row.name], []).append(row)
         self.rows = {group[0].name: group for group in groups.values()}
@@ -35,10 +35,10 @@ class SystemSide(Side):
         }
         super().__init__(label, [system.names[v] for v in kept], blocks)
 
-    def _substituted(self) -> tuple[list[str], list[Row]]:
-        solved: dict[int, Row] = {}
+    def _substituted(self) -> tuple[list[str], list[Constraint]]:
+        solved: dict[int, Constraint] = {}
 
-        def substitute(row: Row) -> Row:
+        def substitute(row: Constraint) -> Constraint:
             for v in [v for v in row.terms if v in solved]:
                 terms, factor = dict(row.terms), -row.terms[v] * reciprocal(solved[v].terms[v])
                 add_multiple(terms, factor, solved[v].terms)
@@ -79,7 +79,7 @@ class SystemSide(Side):
         kept = {place: number for number, place in enumerate(places)}
         return Part(system, kept, lambda multipliers: named_multipliers(system, multipliers), point)
 
-    def plain_constraint(self, block: str) -> Row | None:
+    def plain_constraint(self, block: str) -> Constraint | None:
         """The block's one constraint, with its terms by place, if it has no auxiliary variable."""
         row = self.rows[block][0]
         if any(v not in self.place for v in row.terms):
@@ -90,7 +90,7 @@ class SystemSide(Side):
         """Whether every constraint of the other side's block is one of this side's, whatever its name."""
         return all(other._content_of(row) in self._contents for row in other.rows[block])
 
-    def _content_of(self, row: Row) -> Hashable:
+    def _content_of(self, row: Constraint) -> Hashable:
         terms = frozenset((self.place.get(v, self.system.names[v]), str(c)) for v, c in row.terms.items())
         return terms, row.sense, str(row.rhs)
 

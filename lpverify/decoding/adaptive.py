@@ -14,12 +14,12 @@ from lpverify.decoding.costs import Costs, SymbolCosts, constrain_columns, objec
 from lpverify.decoding.cuts import ParityCuts
 from lpverify.decoding.membership import local_weights
 from lpverify.errors import ProofError
-from lpverify.formulations.base import Formulation, Point, Weights, f_part
-from lpverify.formulations.by_row import RowwiseFormulation
 from lpverify.limits import Limits
-from lpverify.polyhedra.lp import Infeasible, Optimal, Solver
+from lpverify.paper.formulations.base import Formulation, Point, Weights, f_part
+from lpverify.paper.formulations.by_row import RowwiseFormulation
+from lpverify.paper.maps.theorem_s import row_weights
+from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver
 from lpverify.polyhedra.system import Rational, Vector
-from lpverify.proofs.theorem_s import row_weights
 from lpverify.runtime import progress
 
 _ROUNDING = 1e-6

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from lpverify.algebra.code import Code
-from lpverify.formulations.base import Point
-from lpverify.polyhedra.system import Rational, Row, System, Vector
+from lpverify.paper.formulations.base import Point
+from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 
 SymbolCosts = tuple[fmpq | None, ...]
 """The cost of each of the q symbols at one position. None is +∞: that symbol cannot have been sent.
@@ -31,13 +31,13 @@ def constrain_columns(system: System, code: Code, costs: Costs, *, everywhere: b
         f = range(i * symbols, (i + 1) * symbols)
         for alpha, variable in enumerate(f, 1):
             if position[alpha] is None:
-                system.rows.append(Row(f"barred_{i + 1}_{alpha}", {variable: 1}, "=", 0))
+                system.rows.append(Constraint(f"barred_{i + 1}_{alpha}", {variable: 1}, "=", 0))
             elif simplex:
-                system.rows.append(Row(f"sign_{i + 1}_{alpha}", {variable: 1}, ">=", 0))
+                system.rows.append(Constraint(f"sign_{i + 1}_{alpha}", {variable: 1}, ">=", 0))
         if position[0] is None:
-            system.rows.append(Row(f"barred_{i + 1}_0", dict.fromkeys(f, 1), "=", 1))
+            system.rows.append(Constraint(f"barred_{i + 1}_0", dict.fromkeys(f, 1), "=", 1))
         elif simplex:
-            system.rows.append(Row(f"cap_{i + 1}", dict.fromkeys(f, 1), "<=", 1))
+            system.rows.append(Constraint(f"cap_{i + 1}", dict.fromkeys(f, 1), "<=", 1))
 
 
 def shares(f: Point, length: int) -> list[dict[int, Rational]]:

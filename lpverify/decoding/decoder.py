@@ -6,25 +6,19 @@ from functools import cache
 from typing import Literal
 
 from lpverify.algebra.code import Code
+from lpverify.certificates.documents import Document, code_document, named_multipliers, named_vector
+from lpverify.certificates.layout import certificate_text
+from lpverify.certificates.replay import replayed
 from lpverify.decoding.adaptive import solve_adaptively
 from lpverify.decoding.costs import Costs, constrain_columns, objective_of
 from lpverify.decoding.cuts import ParityCuts
 from lpverify.errors import InputError
-from lpverify.formats.certificates import (
-    FORMAT_VERSION,
-    Document,
-    certificate_text,
-    code_document,
-    member_document,
-    named_multipliers,
-    named_vector,
-    replayed,
-)
-from lpverify.formulations import build
-from lpverify.formulations.base import KINDS, Kind, f_names
 from lpverify.limits import DEFAULT_LIMITS, Limits
-from lpverify.polyhedra.lp import Infeasible, Optimal, Solver
-from lpverify.polyhedra.solvers import HIGHS, resolve_solver
+from lpverify.paper.formulations import build
+from lpverify.paper.formulations.base import KINDS, Kind, f_names
+from lpverify.paper.formulations.members import member_document
+from lpverify.polyhedra.lp.choice import HIGHS, resolve_solver
+from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver
 from lpverify.runtime import progress
 
 
@@ -65,7 +59,7 @@ def decode_costs(
     certificate = certificate_text(
         {
             "format": "lpverify-decode",
-            "version": FORMAT_VERSION,
+            "version": 1,
             "name": name,
             **code_document(code),
             "costs": [[None if cost is None else str(cost) for cost in position] for position in costs],

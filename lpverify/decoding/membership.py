@@ -5,11 +5,11 @@ from math import prod
 
 from lpverify.algebra.code import Word, syndrome
 from lpverify.algebra.ring import Ring
-from lpverify.formulations.base import Weights
-from lpverify.polyhedra.elimination import Factorization
-from lpverify.polyhedra.lp import Optimal, Solver
-from lpverify.polyhedra.solvers import SOPLEX
-from lpverify.polyhedra.system import Rational, Row, System, Vector
+from lpverify.paper.formulations.base import Weights
+from lpverify.polyhedra.lp.choice import SOPLEX
+from lpverify.polyhedra.lp.elimination import Factorization
+from lpverify.polyhedra.lp.solver import Optimal, Solver
+from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 
 Shares = Sequence[dict[int, Rational]]
 
@@ -31,8 +31,8 @@ def local_weights(ring: Ring, entries: Sequence[int], shares: Shares) -> Weights
             sums[pair][number] = 1
     if not all(sums.values()):
         return None
-    rows = [Row("", terms, "=", shares[p][b]) for (p, b), terms in sums.items()]
-    signs = [Row("", {number: 1}, ">=", 0) for number in range(len(words))]
+    rows = [Constraint("", terms, "=", shares[p][b]) for (p, b), terms in sums.items()]
+    signs = [Constraint("", {number: 1}, ">=", 0) for number in range(len(words))]
     system = System([""] * len(words), signs + rows)
 
     # A basic solution of the equations is often nonnegative already, which saves the LP.

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lpverify.certificates.documents import code_document
 from lpverify.decoding.channels import Channel, DiscreteChannel
 from lpverify.decoding.rates import Rate, symbol_rate, word_rate
 from lpverify.decoding.trials import Batch, Experiment, Failure, run_batch
-from lpverify.formats.certificates import code_document
 from lpverify.runtime import progress
 from lpverify.runtime.checkpoint import checkpointed
 from lpverify.runtime.executor import run_tasks

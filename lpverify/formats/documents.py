@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from lpverify.errors import InputError, format_count
-from lpverify.formats.expressions import MAX_DIGITS
+from lpverify.formats.rings.expressions import MAX_DIGITS
 from lpverify.formats.text import quoted
 
 _COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)

@@ -12,7 +12,7 @@ Vector = dict[int, Rational]
 Sense = Literal["<=", ">=", "="]
 
 
-class Row(NamedTuple):
+class Constraint(NamedTuple):
     """The constraint Σ terms[v]·x_v `sense` rhs. `terms` holds no zero."""
 
     name: str
@@ -32,9 +32,9 @@ class System:
     """A polyhedron. Every variable is free: a bound is a row like any other."""
 
     names: list[str] = field(default_factory=list)
-    rows: list[Row] = field(default_factory=list)
+    rows: list[Constraint] = field(default_factory=list)
 
-    def violated(self, point: Mapping[int, Rational]) -> Row | None:
+    def violated(self, point: Mapping[int, Rational]) -> Constraint | None:
         """The first row that `point` breaks, or None if it lies in the polyhedron."""
         return next((row for row in self.rows if not row.holds(point)), None)
 

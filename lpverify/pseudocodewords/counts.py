@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lpverify.algebra.code import Code
-from lpverify.polyhedra.budget import Budget
+from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.pseudocodewords.enumeration import enumerate_orbits
 from lpverify.pseudocodewords.polytope import describe_polytope
 

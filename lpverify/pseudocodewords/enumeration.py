@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from lpverify.polyhedra.budget import Budget
-from lpverify.polyhedra.double_description import extreme_rays
-from lpverify.polyhedra.groups import Group
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.double_description import extreme_rays
+from lpverify.polyhedra.enumeration.orbit_walk import EdgeGraph, Orbits, walk_orbits
 from lpverify.polyhedra.integers import Matrix, distinct_rows, primitive, product
-from lpverify.polyhedra.orbit_walk import EdgeGraph, Orbits, walk_orbits
+from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.lifting import is_worth_lifting, lifted_generators
 from lpverify.pseudocodewords.polytope import Polytope
 from lpverify.pseudocodewords.zero_cone import edges_at_zero

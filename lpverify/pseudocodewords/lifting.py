@@ -7,8 +7,8 @@ quicker on the weights w of (3)-(5). Their extreme rays project onto all those o
 import numpy as np
 
 from lpverify.algebra.local_codes import count_local_words, local_words
-from lpverify.polyhedra.budget import PYTHON_ENTRY, Budget
-from lpverify.polyhedra.double_description import extreme_rays
+from lpverify.polyhedra.enumeration.budget import PYTHON_ENTRY, Budget
+from lpverify.polyhedra.enumeration.double_description import extreme_rays
 from lpverify.polyhedra.integers import Matrix, distinct_rows, primitive, product
 from lpverify.pseudocodewords.polytope import Polytope
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from lpverify.polyhedra.budget import Budget
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.vertices import homogeneous_generators
 from lpverify.polyhedra.integers import Matrix
 from lpverify.polyhedra.system import System
-from lpverify.polyhedra.vertices import homogeneous_generators
 from lpverify.pseudocodewords.enumeration import Enumeration
 
 

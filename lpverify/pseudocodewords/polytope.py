@@ -14,11 +14,11 @@ from lpverify.algebra.code import Check, Code
 from lpverify.algebra.local_codes import count_local_words, local_words
 from lpverify.algebra.ring import Ring
 from lpverify.algebra.row_classes import normalising_units
-from lpverify.formulations.base import f_names
-from lpverify.polyhedra.budget import PYTHON_ENTRY, Budget
-from lpverify.polyhedra.double_description import Cone, extreme_rays, kernel
-from lpverify.polyhedra.facets import Description, irredundant
-from lpverify.polyhedra.hull import as_rows
+from lpverify.paper.formulations.base import f_names
+from lpverify.polyhedra.enumeration.budget import PYTHON_ENTRY, Budget
+from lpverify.polyhedra.enumeration.double_description import Cone, extreme_rays, kernel
+from lpverify.polyhedra.enumeration.facets import Description, irredundant
+from lpverify.polyhedra.enumeration.hull import as_rows
 from lpverify.polyhedra.integers import Matrix, distinct_rows
 from lpverify.polyhedra.system import System
 from lpverify.pseudocodewords.symmetry import Symmetries, find_symmetries

@@ -11,10 +11,10 @@ import numpy as np
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.codewords import additive_basis
-from lpverify.algebra.graph_symmetry import automorphisms
 from lpverify.algebra.local_codes import local_words
-from lpverify.polyhedra.budget import ARRAY_CALL, PYTHON_ENTRY, Budget
+from lpverify.polyhedra.enumeration.budget import ARRAY_CALL, PYTHON_ENTRY, Budget
 from lpverify.polyhedra.integers import Matrix
+from lpverify.polyhedra.symmetry.graphs import automorphisms
 
 _ZERO, _NONZERO, _COLUMN, _WORD, _CHECK = range(5)
 

@@ -7,12 +7,12 @@ treated as Q̄ itself is: a cross-section of it is walked, one orbit of the zero
 import numpy as np
 
 from lpverify.errors import LimitExceeded
-from lpverify.polyhedra.budget import Budget
-from lpverify.polyhedra.double_description import kernel
-from lpverify.polyhedra.facets import Description
-from lpverify.polyhedra.groups import Group
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.double_description import kernel
+from lpverify.polyhedra.enumeration.facets import Description
+from lpverify.polyhedra.enumeration.orbit_walk import EdgeGraph, walk_orbits
 from lpverify.polyhedra.integers import Matrix, primitive, product
-from lpverify.polyhedra.orbit_walk import EdgeGraph, walk_orbits
+from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.lifting import is_worth_lifting, lifted_generators
 from lpverify.pseudocodewords.polytope import Polytope
 from lpverify.runtime.checkpoint import Checkpoint

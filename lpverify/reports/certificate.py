@@ -3,9 +3,9 @@
 import shlex
 from collections import Counter
 
-from lpverify.claims.equality import EQUALITIES
-from lpverify.claims.run import CheckResult, certificate_document
-from lpverify.formats.certificates import Document
+from lpverify.certificates.documents import Document
+from lpverify.paper.claims.equality import EQUALITIES
+from lpverify.paper.claims.run import CheckResult, certificate_document
 from lpverify.reports.example import worked_example
 from lpverify.reports.index import summary_comment
 from lpverify.reports.markdown import code, document, escape, fenced, table

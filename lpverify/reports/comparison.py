@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from lpverify import __version__
+from lpverify.certificates.documents import Document
 from lpverify.comparison.run import Comparison, Inclusion, Witness
-from lpverify.formats.certificates import Document
 from lpverify.reports.markdown import code, document, escape, fenced, table
 from lpverify.reports.notation import constraint_text
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from lpverify.formats.certificates import Document
+from lpverify.certificates.documents import Document
 from lpverify.reports.markdown import fenced, table
 from lpverify.reports.notation import block_tex, math, word_text
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from lpverify.claims.equality import EQUALITIES
-from lpverify.claims.run import CheckResult
+from lpverify.paper.claims.equality import EQUALITIES
+from lpverify.paper.claims.run import CheckResult
 from lpverify.reports.certificate import render
 from lpverify.reports.index import write_index
 from lpverify.runtime.files import write_text

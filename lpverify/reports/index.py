@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 from urllib.parse import quote
 
-from lpverify.claims.run import CheckResult
-from lpverify.formats.cases import CLAIMS
-from lpverify.formats.certificates import Document
+from lpverify.certificates.documents import Document
+from lpverify.formats.cases.case_file import CLAIMS
+from lpverify.paper.claims.run import CheckResult
 from lpverify.reports.markdown import code, document, escape, table
 from lpverify.runtime.files import write_text
 

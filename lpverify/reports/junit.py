@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from xml.etree import ElementTree
 
-from lpverify.claims.run import ClaimResult
+from lpverify.paper.claims.run import ClaimResult
 
 Suite = tuple[str, Mapping[str, ClaimResult], str | None]
 """A case's name, its claims, and the error that stopped it, if any."""

@@ -1,7 +1,7 @@
 """The Markdown summary of a sweep."""
 
-from lpverify.claims.sweep import Finding, Sweep
-from lpverify.formats.cases import CLAIMS
+from lpverify.formats.cases.case_file import CLAIMS
+from lpverify.paper.claims.sweep import Finding, Sweep
 from lpverify.reports.markdown import code, document, fenced, table
 
 

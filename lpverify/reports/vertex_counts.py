@@ -1,6 +1,6 @@
 """The vertex counts of `check`, in words and as a section of its report."""
 
-from lpverify.formats.certificates import Document
+from lpverify.certificates.documents import Document
 from lpverify.reports.markdown import escape, table
 from lpverify.reports.notation import entries_text
 

@@ -6,7 +6,7 @@ from math import gcd
 
 import numpy as np
 
-from lpverify.formats.cdd import ext_lines
+from lpverify.formats.programs.cdd import ext_lines
 from lpverify.formats.spreadsheets import csv_line, inert
 from lpverify.polyhedra.integers import Matrix
 from lpverify.pseudocodewords.listing import Listing

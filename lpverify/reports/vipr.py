@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from lpverify.algebra.code import Code
-from lpverify.claims.base import column_sum
-from lpverify.claims.direct import capped_formulation
-from lpverify.claims.documents import inequality_document
-from lpverify.claims.equality import EQUALITIES
-from lpverify.formats.certificates import Document
-from lpverify.formulations import build
+from lpverify.certificates.documents import Document
 from lpverify.limits import Limits
+from lpverify.paper.claims.base import column_sum
+from lpverify.paper.claims.direct import capped_formulation
+from lpverify.paper.claims.documents import inequality_document
+from lpverify.paper.claims.equality import EQUALITIES
+from lpverify.paper.formulations import build
 from lpverify.polyhedra.system import System
 
 _SENSES = {"<=": "L", ">=": "G", "=": "E"}

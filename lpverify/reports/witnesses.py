@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from lpverify.formats.certificates import Document
+from lpverify.certificates.documents import Document
 from lpverify.reports.markdown import table
 from lpverify.reports.notation import block_tex, math, sum_tex, values_tex, variable_tex
 

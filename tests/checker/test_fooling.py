@@ -13,7 +13,7 @@ from lpverify import check, make_case
 from lpverify.algebra.code import Code
 from lpverify.checker.main import replay
 from lpverify.checker.reading import Budget, OverLimit, Rejected, parse
-from lpverify.formulations import build
+from lpverify.paper.formulations import build
 from tests.checker.mutations import accepted, mutated
 from tests.support import true_verdicts
 

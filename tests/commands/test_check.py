@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 import pytest
 
 from lpverify import export, make_case, sizes
-from lpverify.formats.lp_reader import parse_lp
-from lpverify.polyhedra.solvers import has_exact_scip
+from lpverify.formats.programs.lp_reader import parse_lp
+from lpverify.polyhedra.lp.choice import has_exact_scip
 from tests.support import LPVERIFY, needs, wait_until, write_case
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from lpverify import Case, decode, make_case, verify, vertices
 from lpverify.algebra.random_codes import regular_ldpc
-from lpverify.formats.rings import parse_ring
+from lpverify.formats.rings.names import parse_ring
 from tests.checker.mutations import accepted, mutated
 from tests.support import HAMMING, indicator, words_of, write_case
 

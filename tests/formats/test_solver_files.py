@@ -9,9 +9,9 @@ from random import Random
 import pytest
 
 from lpverify import InputError, decode, export, make_case, vertices
-from lpverify.formats.cdd import parse_ine
-from lpverify.formats.lp_reader import parse_lp
-from lpverify.formats.mps_reader import parse_mps
+from lpverify.formats.programs.cdd import parse_ine
+from lpverify.formats.programs.lp_reader import parse_lp
+from lpverify.formats.programs.mps_reader import parse_mps
 from tests.support import needs, parse_ext, write_case
 
 TETRACODE = ("GF(3)", [[1, 1, 1, 0], [0, 1, 2, 1]])

@@ -9,10 +9,10 @@ from flint import fmpq, fmpq_mat
 
 from lpverify.checker.linear import require_derived
 from lpverify.errors import InputError, ProofError
-from lpverify.polyhedra import guides
-from lpverify.polyhedra.lp import Infeasible, Optimal, Solver, Unbounded, check_answer
-from lpverify.polyhedra.solvers import has_exact_scip, resolve_solver
-from lpverify.polyhedra.system import Row, System, dot
+from lpverify.polyhedra.lp import guides
+from lpverify.polyhedra.lp.choice import has_exact_scip, resolve_solver
+from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver, Unbounded, check_answer
+from lpverify.polyhedra.system import Constraint, System, dot
 
 needs_exact_scip = pytest.mark.skipif(not has_exact_scip(), reason="SCIP has no exact mode here")
 
@@ -32,9 +32,10 @@ def solver(request, monkeypatch):
 def system_of(*rows, nonnegative=False):
     width = len(rows[0][0])
     made = [
-        Row(f"r{n}", {v: c for v, c in enumerate(a) if c}, sense, b) for n, (a, sense, b) in enumerate(rows)
+        Constraint(f"r{n}", {v: c for v, c in enumerate(a) if c}, sense, b)
+        for n, (a, sense, b) in enumerate(rows)
     ]
-    signs = [Row(f"s{v}", {v: 1}, ">=", 0) for v in range(width) if nonnegative]
+    signs = [Constraint(f"s{v}", {v: 1}, ">=", 0) for v in range(width) if nonnegative]
     return System([f"x{v}" for v in range(width)], made + signs)
 
 
@@ -163,7 +164,7 @@ def test_the_system_may_grow_between_solves(solver):
     lp = Solver(system, solver)
     assert lp.maximize({0: 1}).value == 4
     system.names.append("z")
-    system.rows += [Row("z", {2: 1}, "<=", 1), Row("link", {0: 3, 2: -1}, "<=", 0)]
+    system.rows += [Constraint("z", {2: 1}, "<=", 1), Constraint("link", {0: 3, 2: -1}, "<=", 0)]
     assert lp.maximize({0: 1}).value == fmpq(1, 3)
 
 

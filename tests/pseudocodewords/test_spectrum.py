@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 
 from lpverify import make_case, vertices
-from lpverify.polyhedra.budget import Budget
-from lpverify.polyhedra.groups import Group
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.polytope import describe_polytope
 from tests.support import HAMMING, write_case
 

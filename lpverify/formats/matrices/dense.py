@@ -7,9 +7,9 @@ from math import lcm
 
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
-from lpverify.formats.entries import GAP_RESIDUE, GAP_ROOT, whole_number
 from lpverify.formats.matrices.brackets import Row, bracketed_rows, split_entries
 from lpverify.formats.matrices.written import Line, Value, WrittenMatrix, is_title, require_shape
+from lpverify.formats.rings.entries import GAP_RESIDUE, GAP_ROOT, whole_number
 from lpverify.formats.text import quoted
 from lpverify.limits import Limits
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
-from lpverify.formats.entries import whole_number
 from lpverify.formats.matrices.written import ONE, Line, Value, WrittenMatrix, require_shape
+from lpverify.formats.rings.entries import whole_number
 from lpverify.formats.text import quoted
 from lpverify.limits import Limits
 

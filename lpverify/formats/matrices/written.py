@@ -8,7 +8,7 @@ from lpverify.algebra.code import Check, Code
 from lpverify.algebra.named_rings import NamedRing
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError
-from lpverify.formats.entries import READINGS, Entries, whole_number
+from lpverify.formats.rings.entries import READINGS, Entries, whole_number
 from lpverify.limits import Limits
 
 Value = int | str

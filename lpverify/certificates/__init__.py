@@ -1,0 +1,1 @@
+"""What all certificates share: their common parts, their layout as text, and their replay."""

@@ -1,0 +1,1 @@
+"""Costs, received words and transition matrices."""

@@ -1,0 +1,1 @@
+"""Linear programs and polyhedra: LP, MPS, .ine and .ext files."""

@@ -1,0 +1,1 @@
+"""Rings and their elements, as people write them."""

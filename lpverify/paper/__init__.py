@@ -1,0 +1,1 @@
+"""The paper: its formulations, the maps between them, and its claims."""

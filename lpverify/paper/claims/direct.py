@@ -1,0 +1,94 @@
+"""Direct evidence for one class of row: a lift of each local codeword, and multipliers for each facet."""
+
+from functools import lru_cache
+
+from lpverify.algebra.code import Code
+from lpverify.algebra.local_codes import count_local_words, local_words
+from lpverify.algebra.ring import Ring
+from lpverify.algebra.row_classes import Entries
+from lpverify.certificates.documents import Document, named_multipliers
+from lpverify.limits import Limits
+from lpverify.paper.claims.base import Settings, column_sum
+from lpverify.paper.claims.documents import inequality_document, named_point
+from lpverify.paper.formulations import build
+from lpverify.paper.formulations.base import Formulation, Kind, Point, word_label, word_point
+from lpverify.paper.formulations.sizes import row_size
+from lpverify.paper.maps.theorem_s import q_to_s
+from lpverify.paper.maps.theorem_u import q_to_u
+from lpverify.polyhedra.enumeration.hull import convex_hull
+from lpverify.polyhedra.lp.solver import Optimal, Solver
+from lpverify.polyhedra.system import Constraint, Rational, Vector
+from lpverify.runtime import progress
+
+
+class RowTooLarge(Exception):
+    """The row's formulation has a point outside P_j, although no column sum is over 1."""
+
+
+def is_small(ring: Ring, entries: Entries) -> bool:
+    """Whether P_j has few enough facets for the checker to recompute them in about a second."""
+    words, dimension = count_local_words(ring, entries), len(entries) * (ring.size - 1)
+    return (words <= 32 and dimension <= 32) or (words <= 128 and dimension <= 15)
+
+
+@lru_cache(maxsize=256)
+def local_inequalities(ring: Ring, entries: Entries, limits: Limits) -> list[tuple[Vector, Rational]]:
+    """The facets of P_j, and each of its equations as two inequalities."""
+    limits.require("lp_variables", count_local_words(ring, entries), "local codewords for direct evidence")
+    symbols = ring.size - 1
+    indicators: list[Vector] = [
+        {p * symbols + symbol - 1: 1 for p, symbol in enumerate(word) if symbol}
+        for word in local_words(ring, entries)
+    ]
+    hull = convex_hull(indicators, len(entries) * symbols, limits.enumeration)
+    opposites = [({v: -c for v, c in row.terms.items()}, -row.rhs) for row in hull.equations]
+    return [(row.terms, row.rhs) for row in (*hull.inequalities, *hull.equations)] + opposites
+
+
+def capped_formulation(kind: Kind, ring: Ring, entries: Entries, limits: Limits) -> Formulation:
+    """The row's formulation, with Σ_β f_i^(β) ≤ 1 added at each position whose entry is not a unit."""
+    formulation = build(kind, Code.local(ring, entries), limits)
+    for p, entry in enumerate(entries):
+        if kind == "U" and entry not in ring.inverse:
+            terms = formulation.vector(column_sum(ring, p))
+            formulation.system.rows.append(Constraint(f"cap_{p + 1}", terms, "<=", 1))
+    return formulation
+
+
+@lru_cache(maxsize=256)
+def direct_evidence(kind: Kind, ring: Ring, entries: Entries, settings: Settings) -> Document:
+    """Raises RowTooLarge if a facet of P_j does not hold."""
+    limits, code = settings.limits, Code.local(ring, entries)
+    limits.require("lp_variables", row_size(kind, ring, entries).variables, f"variables of one row of {kind}")
+    inequalities = local_inequalities(ring, entries, limits)
+    plain, capped = build(kind, code, limits), capped_formulation(kind, ring, entries, limits)
+
+    def derive(formulation: Formulation, solver: Solver, terms: Vector, rhs: Rational) -> dict[str, str]:
+        answer = solver.maximize(terms)
+        if not isinstance(answer, Optimal) or answer.value > rhs:
+            raise RowTooLarge
+        return named_multipliers(formulation.system, answer.multipliers)
+
+    solver = Solver(plain.system, settings.solver)
+    caps = [
+        None
+        if kind == "U" and entry not in ring.inverse
+        else derive(plain, solver, plain.vector(column_sum(ring, p)), 1)
+        for p, entry in enumerate(entries)
+    ]
+    solver = Solver(capped.system, settings.solver)
+    facets = []
+    for number, (terms, rhs) in enumerate(inequalities, 1):
+        progress.update(f"{kind}, weight {len(entries)}: facet {number} of {len(inequalities)}")
+        multipliers = derive(capped, solver, terms, rhs)
+        facets.append(
+            {"inequality": inequality_document(capped.point(terms), rhs), "multipliers": multipliers}
+        )
+
+    def lift(point: Point) -> Point:
+        image = q_to_s(code, point) if kind == "S" else q_to_u(code, point)
+        return {key: value for key, value in image.items() if key[0] != "f"}
+
+    words = local_words(ring, entries)
+    lifts = {word_label(word): named_point(lift(word_point(code, 0, word))) for word in words}
+    return {"lifts": lifts, "caps": caps, "facets": facets}

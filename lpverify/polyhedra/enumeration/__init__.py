@@ -1,0 +1,1 @@
+"""Exact enumeration of vertices, rays and facets."""

@@ -1,0 +1,114 @@
+"""The double description method: the extreme rays of a cone, one inequality at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lpverify.polyhedra.enumeration.adjacency import Incidence, adjacent_pairs
+from lpverify.polyhedra.enumeration.budget import ARRAY_CALL, ARRAY_ENTRY, Budget
+from lpverify.polyhedra.integers import Matrix, as_matrix, combination, primitive, product
+from lpverify.runtime.checkpoint import Checkpoint, fingerprint
+
+
+class Cone(NamedTuple):
+    """The nonnegative combinations of `rays` plus any combination of `lines`. No row is redundant."""
+
+    rays: Matrix
+    lines: Matrix
+
+
+def extreme_rays(
+    equations: Matrix, inequalities: Matrix, budget: Budget, checkpoint: Checkpoint | None = None
+) -> Cone:
+    """The generators of {x : equations·x = 0, inequalities·x ≥ 0}, as primitive integer rows.
+
+    The inequalities are inserted in the order given, on which the work depends heavily.
+    """
+    (rays, lines), cutting = _simplicial_start(equations, inequalities, budget)
+    dimension, position = len(rays), 0
+    basic = set(cutting)
+    problem = fingerprint(equations, inequalities) if checkpoint else None
+    if checkpoint and (saved := checkpoint.parts.get("cone")) and saved["problem"] == problem:
+        rays, cutting, position = as_matrix(saved["rays"], rays.shape[1]), saved["cutting"], saved["position"]
+    tight = _incidence(rays, inequalities[cutting])
+
+    for row in range(position, len(inequalities)):
+        if row in basic or not len(rays):
+            continue
+        budget.spend(10 * ARRAY_CALL + 2 * rays.size)
+        values = product(rays, inequalities[row])
+        if values.min() >= 0:
+            continue
+        budget.report(f"constraint {row + 1:,} of {len(inequalities):,}, {len(rays):,} rays")
+        rays, tight = _cut(rays, tight, values, len(cutting), dimension, budget)
+        cutting = [*cutting, row]
+        if checkpoint:
+            checkpoint.record(
+                "cone", {"problem": problem, "rays": rays, "cutting": cutting, "position": row + 1}
+            )
+    return Cone(rays, lines)
+
+
+def kernel(equations: Matrix, budget: Budget) -> Matrix:
+    """A basis of the solutions of equations·x = 0, as primitive integer rows."""
+    return _simplicial_start(equations, equations[:0], budget)[0].lines
+
+
+def _simplicial_start(equations: Matrix, inequalities: Matrix, budget: Budget) -> tuple[Cone, list[int]]:
+    """The cone of the equations and the first independent inequalities, and which those are.
+
+    This is Gauss–Jordan elimination. Each row of the table is a generator, after its values on all the
+    constraints. A constraint that some line does not satisfy with equality turns that line into a ray.
+    """
+    constraints = np.concatenate([equations, inequalities])
+    count, width = constraints.shape
+    budget.hold(width * (count + width))
+    table = np.concatenate([constraints.T, np.eye(width, dtype=np.int64)], axis=1)
+    is_line = np.ones(width, dtype=bool)
+    rays, basic = [], []
+    for column in range(count):
+        touched = table[:, column].nonzero()[0]
+        lines = touched[is_line[touched]]
+        if not len(lines):
+            continue
+        pivot = lines[-1]
+        is_line[pivot] = False
+        if table[pivot, column] < 0:
+            table[pivot] *= -1
+        others = touched[touched != pivot]
+        budget.spend(15 * ARRAY_CALL + ARRAY_ENTRY * len(others) * table.shape[1])
+        if len(others):
+            rows = combination(table[[pivot], column], table[others], table[others, column], table[pivot])
+            table = table.astype(np.result_type(table, rows), copy=False)
+            table[others] = rows
+        if column < len(equations):
+            table[pivot] = 0
+        else:
+            rays.append(pivot)
+            basic.append(column - len(equations))
+    return Cone(primitive(table[rays, count:]), primitive(table[is_line, count:])), basic
+
+
+def _incidence(rays: Matrix, inequalities: Matrix) -> Incidence:
+    zeros = np.zeros((len(rays), 64 * (len(inequalities) // 64 + 1)), dtype=bool)
+    zeros[:, : len(inequalities)] = product(rays, inequalities.T) == 0
+    return np.packbits(zeros, axis=1, bitorder="little").view("<u8").T.copy()
+
+
+def _cut(
+    rays: Matrix, tight: Incidence, values: Matrix, bit: int, dimension: int, budget: Budget
+) -> tuple[Matrix, Incidence]:
+    """Drop the negative rays, and add a ray where each edge from one to a positive ray crosses zero."""
+    budget.spend(20 * ARRAY_CALL + 2 * rays.size)
+    inside, outside = adjacent_pairs(
+        tight, (values > 0).nonzero()[0], (values < 0).nonzero()[0], dimension, budget
+    )
+    budget.hold(len(inside) * rays.shape[1])
+    crossings = combination(values[inside], rays[outside], values[outside], rays[inside])
+    kept = (values >= 0).nonzero()[0]
+    tight = np.concatenate([tight[:, kept], tight[:, inside] & tight[:, outside]], axis=1)
+    if bit == 64 * len(tight):
+        tight = np.concatenate([tight, np.zeros_like(tight[:1])])
+    on_plane = np.concatenate([values[kept] == 0, np.ones(len(inside), dtype=bool)])
+    tight[bit // 64] |= on_plane.astype(np.uint64) << np.uint64(bit % 64)
+    return np.concatenate([rays[kept], crossings]), tight

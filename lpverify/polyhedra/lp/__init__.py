@@ -1,0 +1,1 @@
+"""Exact linear programming, guided by floating-point solvers."""

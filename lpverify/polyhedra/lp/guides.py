@@ -1,0 +1,195 @@
+"""Floating-point simplex codes that propose a basis. Nothing that they say is believed."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import accumulate, islice
+
+from lpverify.polyhedra.lp.bounded import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, BoundedProgram
+from lpverify.polyhedra.system import Rational, Vector, largest_size
+from lpverify.runtime.silence import silenced
+
+_INFINITY = 1e100
+_LARGEST = 10**12
+_LARGEST_COST = 1000
+_PIVOTS_PER_VARIABLE = 20
+
+Entries = list[tuple[int, float]]
+
+
+def approximate(value: Rational, scale: Rational = 1) -> float:
+    """value / scale as a double, clipped to what the solvers accept."""
+    if type(value) is type(scale) is int and -_LARGEST < value < _LARGEST:
+        return value / scale
+    numerator = int(value.numerator) * int(scale.denominator)
+    denominator = int(value.denominator) * int(scale.numerator)
+    return max(-_LARGEST * denominator, min(_LARGEST * denominator, numerator)) / denominator
+
+
+class Guide(ABC):
+    """A rounded copy of a program. It follows the program as that grows, and keeps its basis."""
+
+    def __init__(self, program: BoundedProgram) -> None:
+        self.program = program
+        self._columns: dict[int, int] = {}  # the solver's number for each variable
+        self._rows: dict[int, int] = {}
+        self._scales: dict[int, Rational] = {}
+        self._objective: Vector = {}
+
+    def solve(self, objective: Vector) -> bool:
+        """Minimise a form in the columns, with no zero term. True if the solver reports an optimum."""
+        grew = self._follow()
+        if changed := objective != self._objective:
+            scale = largest_size(objective.values()) or 1
+            costs = dict.fromkeys(self._objective, 0) | objective
+            self._set_costs(
+                {self._columns[v]: _LARGEST_COST * approximate(c, scale) for v, c in costs.items()}
+            )
+            self._objective = objective
+        return self._run(primal=changed and not grew)
+
+    def basis(self) -> Basis:
+        basis = [BASIC if v in self._rows else AT_LOWER for v in range(len(self.program.lower))]
+        for variables, statuses in zip((self._columns, self._rows), self._statuses(), strict=True):
+            for variable, status in zip(variables, statuses, strict=False):
+                basis[variable] = status
+        return basis
+
+    def rebound(self, variables: Iterable[int]) -> None:
+        """Take note that the bounds of these variables have changed."""
+        for variable in variables:
+            is_row = variable in self._rows
+            number = (self._rows if is_row else self._columns)[variable]
+            self._set_bounds(number, is_row, *self._bounds(variable))
+
+    def _bounds(self, variable: int) -> tuple[float, float]:
+        lower, upper = self.program.lower[variable], self.program.upper[variable]
+        scale = self._scales.get(variable, 1)
+        return (
+            -_INFINITY if lower is None else approximate(lower, scale),
+            _INFINITY if upper is None else approximate(upper, scale),
+        )
+
+    def _follow(self) -> bool:
+        columns = list(islice(self.program.columns, len(self._columns), None))
+        rows = list(islice(self.program.rows, len(self._rows), None))
+        if columns:
+            self._columns.update((v, number) for number, v in enumerate(columns, len(self._columns)))
+            self._add_columns(*map(list, zip(*map(self._bounds, columns), strict=True)))
+        if rows:
+            self._rows.update((v, number) for number, v in enumerate(rows, len(self._rows)))
+            entries = []
+            for row in rows:
+                terms = self.program.rows[row]
+                if terms and not 1 <= (largest := largest_size(terms.values())) <= 1000:
+                    self._scales[row] = largest
+                scale = self._scales.get(row, 1)
+                rounded = ((self._columns[v], approximate(c, scale)) for v, c in terms.items())
+                entries.append([entry for entry in rounded if abs(entry[1]) > 1 / _LARGEST])
+            self._add_rows(entries, *map(list, zip(*map(self._bounds, rows), strict=True)))
+        return bool(columns or rows)
+
+    @abstractmethod
+    def values(self) -> list[float]:
+        """The columns at the optimum, in the order in which they were added."""
+
+    @abstractmethod
+    def _add_columns(self, lower: list[float], upper: list[float]) -> None: ...
+
+    @abstractmethod
+    def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None: ...
+
+    @abstractmethod
+    def _set_costs(self, costs: dict[int, float]) -> None: ...
+
+    @abstractmethod
+    def _set_bounds(self, number: int, is_row: bool, lower: float, upper: float) -> None: ...
+
+    @abstractmethod
+    def _run(self, primal: bool) -> bool: ...
+
+    @abstractmethod
+    def _statuses(self) -> tuple[list[int], list[int]]: ...
+
+
+class Soplex(Guide):
+    def __init__(self, program: BoundedProgram) -> None:
+        import pyscipopt
+
+        super().__init__(program)
+        self._lp, self._iteration_limit = pyscipopt.LP(), pyscipopt.SCIP_LPPARAM.LPITLIM
+
+    def values(self) -> list[float]:
+        return list(self._lp.getPrimal())
+
+    def _add_columns(self, lower: list[float], upper: list[float]) -> None:
+        self._lp.addCols([[] for _ in lower], lbs=lower, ubs=upper)
+
+    def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+        self._lp.addRows(entries, lower, upper)
+
+    def _set_costs(self, costs: dict[int, float]) -> None:
+        for column, cost in costs.items():
+            self._lp.chgObj(column, cost)
+
+    def _set_bounds(self, number: int, is_row: bool, lower: float, upper: float) -> None:
+        (self._lp.chgSide if is_row else self._lp.chgBound)(number, lower, upper)
+
+    def _run(self, primal: bool) -> bool:
+        self._lp.setIntParam(self._iteration_limit, 1000 + _PIVOTS_PER_VARIABLE * len(self.program.lower))
+        with silenced(), suppress(Exception):  # PySCIPOpt reports numerical trouble as a bare Exception
+            self._lp.solve(dual=not primal)
+            return bool(self._lp.isOptimal())
+        return False
+
+    def _statuses(self) -> tuple[list[int], list[int]]:
+        with silenced(), suppress(Exception):
+            columns, rows = self._lp.getBase()
+            return columns, rows
+        return [], []
+
+
+class Highs(Guide):
+    _STATUSES = (AT_LOWER, BASIC, AT_UPPER, AT_ZERO, AT_LOWER)
+
+    def __init__(self, program: BoundedProgram) -> None:
+        import highspy
+
+        super().__init__(program)
+        self._lp, self._optimal = highspy.Highs(), highspy.HighsModelStatus.kOptimal
+        for name, value in {"output_flag": False, "threads": 1, "solver": "simplex"}.items():
+            self._lp.setOptionValue(name, value)
+
+    def values(self) -> list[float]:
+        return list(self._lp.getSolution().col_value)
+
+    def _add_columns(self, lower: list[float], upper: list[float]) -> None:
+        self._lp.addVars(len(lower), lower, upper)
+
+    def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+        *starts, count = accumulate(map(len, entries), initial=0)
+        columns, values = ([entry[part] for row in entries for entry in row] for part in (0, 1))
+        self._lp.addRows(len(entries), lower, upper, count, starts, columns, values)
+
+    def _set_costs(self, costs: dict[int, float]) -> None:
+        self._lp.changeColsCost(len(costs), list(costs), list(costs.values()))
+
+    def _set_bounds(self, number: int, is_row: bool, lower: float, upper: float) -> None:
+        (self._lp.changeRowBounds if is_row else self._lp.changeColBounds)(number, lower, upper)
+
+    def _run(self, primal: bool) -> bool:
+        self._lp.setOptionValue("simplex_strategy", 4 if primal else 1)
+        self._lp.run()
+        if self._lp.getModelStatus() != self._optimal and not self._lp.getBasis().valid:
+            self._lp.setOptionValue("presolve", "off")  # it leaves no basis when it finds no optimum
+            self._lp.run()
+        return bool(self._lp.getModelStatus() == self._optimal)
+
+    def _statuses(self) -> tuple[list[int], list[int]]:
+        basis = self._lp.getBasis()
+        if not basis.valid:
+            return [], []
+        columns, rows = (
+            [self._STATUSES[status.value] for status in part] for part in (basis.col_status, basis.row_status)
+        )
+        return columns, rows
