@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from lpverify import __version__
 from lpverify.errors import EXIT_BAD_INPUT, EXIT_OK, EXIT_UNDECIDED, LpverifyError
-from lpverify.runtime import progress
+from lpverify.runtime import progress, silence
 
 # Each is a module of this package with add_arguments(parser) and run(args) -> exit status.
 COMMANDS = {
@@ -98,6 +98,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def process() -> int:
     """`main` in a process of its own, which may be tuned for it."""
+    silence.own_process()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the products are small, and idle threads spin
     gc.set_threshold(200_000)  # the work makes millions of small objects and few cycles
     bytes(1 << 24)  # once glibc has freed a block this large, it stops mapping each temporary array afresh

@@ -1,13 +1,27 @@
-"""Keep what C libraries print away from the user."""
+"""Keep what C libraries print away from the user, in a process that is lpverify's own.
+
+Descriptors belong to the whole process. Within a host program they are the host's, and are left alone.
+"""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+_is_own_process = False
+
+
+def own_process() -> None:
+    """Declare that nothing but lpverify prints in this process, as in a command or one of its workers."""
+    global _is_own_process
+    _is_own_process = True
+
 
 @contextmanager
 def silenced() -> Iterator[None]:
-    """Within the block, whatever reaches the descriptors of standard output and error is dropped."""
+    """After `own_process`, whatever reaches standard output and error within the block is dropped."""
+    if not _is_own_process:
+        yield
+        return
     saved = {}
     try:
         for descriptor in (1, 2):

@@ -3,7 +3,6 @@
 from functools import cache
 
 from lpverify.errors import InputError
-from lpverify.runtime.silence import silenced
 
 SCIP_EXACT, SOPLEX, HIGHS = "scip-exact", "soplex-flint", "highs-flint"
 SOLVERS = ("auto", SCIP_EXACT, SOPLEX, HIGHS)
@@ -12,16 +11,10 @@ _GUIDE = "https://www.scipopt.org/doc/html/INSTALL.php"
 
 @cache
 def has_exact_scip() -> bool:
+    """Only such a build has this parameter. Asking another for the mode itself makes it print an error."""
     import pyscipopt
 
-    model = pyscipopt.Model(defaultPlugins=False)
-    model.freeProb()
-    try:
-        with silenced():
-            model.enableExactSolving(True)
-    except Exception:  # PySCIPOpt has no narrower class for SCIP's errors
-        return False
-    return True
+    return "exact/enable" in pyscipopt.Model(defaultPlugins=False).getParams()
 
 
 def resolve_solver(name: str) -> str:

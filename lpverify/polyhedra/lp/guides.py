@@ -5,14 +5,18 @@ from collections.abc import Iterable
 from contextlib import suppress
 from itertools import accumulate, islice
 
+from lpverify.polyhedra.lp import highs
 from lpverify.polyhedra.lp.bounded import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, BoundedProgram
 from lpverify.polyhedra.system import Rational, Vector, largest_size
+from lpverify.runtime import progress
 from lpverify.runtime.silence import silenced
 
 _INFINITY = 1e100
 _LARGEST = 10**12
 _LARGEST_COST = 1000
 _PIVOTS_PER_VARIABLE = 20
+_WORK_PER_SLICE = 40_000_000  # pivots times the size of the LP: about a quarter of a second
+_SHORTEST_SLICE = 10
 
 Entries = list[tuple[int, float]]
 
@@ -118,6 +122,7 @@ class Soplex(Guide):
 
         super().__init__(program)
         self._lp, self._iteration_limit = pyscipopt.LP(), pyscipopt.SCIP_LPPARAM.LPITLIM
+        self._nonzeros = 0
 
     def values(self) -> list[float]:
         return list(self._lp.getPrimal())
@@ -126,6 +131,7 @@ class Soplex(Guide):
         self._lp.addCols([[] for _ in lower], lbs=lower, ubs=upper)
 
     def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+        self._nonzeros += sum(map(len, entries))
         self._lp.addRows(entries, lower, upper)
 
     def _set_costs(self, costs: dict[int, float]) -> None:
@@ -136,10 +142,19 @@ class Soplex(Guide):
         (self._lp.chgSide if is_row else self._lp.chgBound)(number, lower, upper)
 
     def _run(self, primal: bool) -> bool:
-        self._lp.setIntParam(self._iteration_limit, 1000 + _PIVOTS_PER_VARIABLE * len(self.program.lower))
-        with silenced(), suppress(Exception):  # PySCIPOpt reports numerical trouble as a bare Exception
-            self._lp.solve(dual=not primal)
-            return bool(self._lp.isOptimal())
+        """SoPlex is deaf to Ctrl-C, so it runs in slices. They count pivots, so that runs repeat."""
+        variables = len(self.program.lower)
+        pivots = max(_SHORTEST_SLICE, _WORK_PER_SLICE // (1 + variables + self._nonzeros))
+        allowed = 1000 + _PIVOTS_PER_VARIABLE * variables
+        self._lp.setIntParam(self._iteration_limit, min(pivots, allowed))
+        with suppress(Exception):  # PySCIPOpt reports numerical trouble as a bare Exception
+            for done in range(0, allowed, pivots):
+                if done:
+                    progress.update(f"solving an LP: {done:,} pivots")
+                with silenced():
+                    self._lp.solve(dual=not primal)
+                if self._lp.isOptimal() or self._lp.getNIterations() < pivots:
+                    return bool(self._lp.isOptimal())
         return False
 
     def _statuses(self) -> tuple[list[int], list[int]]:
@@ -153,12 +168,8 @@ class Highs(Guide):
     _STATUSES = (AT_LOWER, BASIC, AT_UPPER, AT_ZERO, AT_LOWER)
 
     def __init__(self, program: BoundedProgram) -> None:
-        import highspy
-
         super().__init__(program)
-        self._lp, self._optimal = highspy.Highs(), highspy.HighsModelStatus.kOptimal
-        for name, value in {"output_flag": False, "threads": 1, "solver": "simplex"}.items():
-            self._lp.setOptionValue(name, value)
+        self._lp = highs.new_model()
 
     def values(self) -> list[float]:
         return list(self._lp.getSolution().col_value)
@@ -179,11 +190,11 @@ class Highs(Guide):
 
     def _run(self, primal: bool) -> bool:
         self._lp.setOptionValue("simplex_strategy", 4 if primal else 1)
-        self._lp.run()
-        if self._lp.getModelStatus() != self._optimal and not self._lp.getBasis().valid:
-            self._lp.setOptionValue("presolve", "off")  # it leaves no basis when it finds no optimum
-            self._lp.run()
-        return bool(self._lp.getModelStatus() == self._optimal)
+        is_optimal = highs.run(self._lp)
+        if is_optimal or self._lp.getBasis().valid:
+            return is_optimal
+        self._lp.setOptionValue("presolve", "off")  # it leaves no basis when it finds no optimum
+        return highs.run(self._lp)
 
     def _statuses(self) -> tuple[list[int], list[int]]:
         basis = self._lp.getBasis()
