@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from lpverify.api.cases import File
-from lpverify.api.inputs import as_input
+from lpverify.api.inputs import open_source
 from lpverify.api.model import Model
-from lpverify.comparison.matching import match
+from lpverify.comparison.matching import Input, match
 from lpverify.comparison.run import Comparison, compare_sides
 from lpverify.formats.cases.case_file import Case
 from lpverify.limits import DEFAULT_LIMITS, Limits
@@ -28,4 +28,5 @@ def compare(
     'subset'
     """
     keep = [keep] if isinstance(keep, str) else keep
-    return compare_sides(*match(as_input(a, limits), as_input(b, limits), keep, keep, limits), solver, limits)
+    first, second = (Input(*open_source(source, limits)[:3]) for source in (a, b))  # type: ignore[arg-type]
+    return compare_sides(*match(first, second, keep, keep, limits), solver, limits)

@@ -22,6 +22,6 @@ def read_input(path: Path, load: Callable[[Path], Case]) -> tuple[Input, list[st
     if suffix == ".ine":
         return Input(path.name, *read_ine(path)), []
     if suffix in _PARSERS:
-        system, warnings = _PARSERS[suffix](read_text(path, lenient=True), str(path))
+        system, warnings, _ = _PARSERS[suffix](read_text(path, lenient=True), str(path))
         return Input(path.name, system), [f"{path}: {warning}" for warning in warnings]
     return Input(path.name, load(path).code), []

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from lpverify.errors import InputError
+from lpverify.formats.programs.polyhedron import Generators, PolyhedronFile
 from lpverify.formats.text import parse_rational, quoted, read_text
 from lpverify.polyhedra.system import Constraint, System
 
@@ -46,6 +47,20 @@ def parse_ine(text: str, source: str) -> IneFile:
         return _parse(text)
     except ValueError as error:
         raise InputError(f"{source}: {error}") from None
+
+
+def parse_polyhedron(text: str, source: str) -> PolyhedronFile:
+    """Read an H-representation or a V-representation."""
+    if not re.search(r"(?i)\bV-representation", text):
+        system, kept = parse_ine(text, source)
+        return PolyhedronFile(system, [], kept)
+    system, kept = parse_ine(re.sub(r"(?i)\bV-representation", "", text), source)
+    found = Generators(system.names)
+    for row in system.rows:
+        vectors = found.lines if row.sense == "=" else found.points if row.rhs else found.rays
+        vectors.append({v: -fmpq(c) / (row.rhs or 1) for v, c in row.terms.items()})
+    found.points = found.points or [{}]
+    return PolyhedronFile(found, [], kept)
 
 
 def _parse(text: str) -> IneFile:

@@ -25,6 +25,7 @@ class ProgramFile(NamedTuple):
 
     system: System
     warnings: list[str]
+    kept: None = None
 
 
 class Malformed(InputError):
