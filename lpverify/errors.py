@@ -10,9 +10,9 @@ EXIT_UNDECIDED = 3
 
 
 class LpverifyError(Exception):
-    """Base of every error that lpverify raises on purpose."""
+    """Base of every error that lpverify raises on purpose. None of them is a verdict."""
 
-    exit_status = EXIT_UNEXPECTED
+    exit_status = EXIT_UNDECIDED
 
 
 class InputError(LpverifyError):
@@ -39,19 +39,18 @@ class ProofError(LpverifyError):
 
 
 class LimitExceeded(LpverifyError):
-    """Work was refused or abandoned because `what`, of `size`, is over `limit`, which `option` raises."""
+    """Work was refused or abandoned because `what`, of `size`, is over `limit`, which `option` raises.
 
-    exit_status = EXIT_UNDECIDED
+    `option` is empty for a limit that is fixed.
+    """
 
     def __init__(self, what: str, size: int, limit: int, option: str) -> None:
         super().__init__(what, size, limit, option)
         self.what, self.size, self.limit, self.option = what, size, limit, option
 
     def __str__(self) -> str:
-        return (
-            f"{self.what}: {format_count(self.size)} is over the limit of "
-            f"{format_count(self.limit)}; raise it with {self.option}"
-        )
+        remedy = f"raise it with {self.option}" if self.option else "it cannot be raised"
+        return f"{self.what}: {format_count(self.size)} is over the limit of {format_count(self.limit)}; {remedy}"
 
 
 def format_count(count: int) -> str:

@@ -3,6 +3,7 @@
 import itertools
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -11,7 +12,8 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from lpverify.errors import EXIT_UNDECIDED, InputError, LpverifyError
+from lpverify.errors import InputError, LpverifyError
+from lpverify.runtime import silence
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -20,12 +22,12 @@ MAX_RESULTS_AHEAD = 256
 """How many finished results may wait behind a slow task."""
 MAX_ATTEMPTS = 3
 CONNECT_SECONDS = 10
+_MOST_ON_WINDOWS = 61  # a pool there can wait for no more
+_EXIT_UNGUARDED = 77
 
 
 class WorkersLost(LpverifyError):
     """A task could not be finished, because its workers or its cluster kept dying."""
-
-    exit_status = EXIT_UNDECIDED
 
 
 @dataclass(frozen=True)
@@ -60,11 +62,18 @@ def run_tasks(
         yield from _in_order(function, iter(items), lambda: _cluster(scheduler))
         return
     remaining = iter(items)
-    first = list(itertools.islice(remaining, workers or available_cores()))
+    first = list(itertools.islice(remaining, min(workers or available_cores(), _most_processes())))
     if len(first) <= 1:
         yield from map(function, itertools.chain(first, remaining))
     else:
         yield from _in_order(function, itertools.chain(first, remaining), lambda: _processes(len(first)))
+
+
+def _most_processes() -> int:
+    main = sys.modules["__main__"]
+    if getattr(main, "__file__", None) == "<stdin>":  # a worker could not import such a program
+        return 1
+    return _MOST_ON_WINDOWS if sys.platform == "win32" else sys.maxsize
 
 
 def _in_order(
@@ -109,6 +118,8 @@ def _processes(count: int) -> Iterator[_Pool]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
+    if getattr(multiprocessing.current_process(), "_inheriting", False):
+        os._exit(_EXIT_UNGUARDED)  # this is a worker, which ran the user's script as it imported it
     # Not fork: the solvers keep threads of their own, which a forked child would wait for in vain.
     executor = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), initializer=_start_worker)
 
@@ -119,9 +130,15 @@ def _processes(count: int) -> Iterator[_Pool]:
     try:
         yield _Pool(submit, lambda: count)
     finally:
-        for process in list(executor._processes.values()):  # there is no public way before Python 3.14
+        processes = list(executor._processes.values())  # there is no public way before Python 3.14
+        for process in processes:
             process.kill()
         executor.shutdown()
+        if any(process.exitcode == _EXIT_UNGUARDED for process in processes):
+            raise InputError(
+                "each worker process imports your script, and ran this call again; "
+                'put the call under `if __name__ == "__main__":`, or pass workers=1'
+            ) from None
 
 
 @contextmanager
@@ -146,6 +163,7 @@ def _start_worker() -> None:
             parent.join()
             os._exit(1)
 
+    silence.own_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=follow_parent, daemon=True).start()
 

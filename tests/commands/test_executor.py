@@ -1,14 +1,18 @@
 """The executor of check, sweep and simulate, on local processes and on a real Dask cluster on loopback."""
 
+import json
 import os
 import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
 from lpverify.runtime.executor import WorkersLost, run_tasks
-from tests.support import die_once, wait_until
+from tests.support import LPVERIFY, die_once, wait_until
 
 
 @pytest.fixture(scope="module")
@@ -63,3 +67,31 @@ def test_check_and_sweep_on_the_cluster(cli, root, cluster, tmp_path):
     for command in (["check", *cases, "--out", tmp_path], ["sweep", "--rings", "Z4", "--shapes", "1x2"]):
         result = cli(*command, *remote, "--json")
         assert (result.status, result.json) == (0, cli(*command, "--workers", 1, "--json").json)
+
+
+def test_a_scheduler_that_dies(root, tmp_path):
+    pytest.importorskip("distributed")
+    address, checkpoint = tmp_path / "scheduler.json", tmp_path / "checkpoint"
+    common = ["--host", "127.0.0.1", "--no-dashboard", "--scheduler-file", address]
+    common += ["--dashboard-address", "127.0.0.1:0"]
+    endless = ["--channel", "psk", "--snr", "9", "--max-words", str(10**12), "--checkpoint", checkpoint]
+    with ExitStack() as stack:
+
+        def start(*command, stderr=subprocess.DEVNULL):
+            process = stack.enter_context(subprocess.Popen(command, stderr=stderr, text=True, cwd=tmp_path))
+            stack.callback(process.kill)
+            return process
+
+        scheduler = start(sys.executable, "-m", "distributed.cli.dask_scheduler", "--port", "0", *common)
+        start(sys.executable, "-m", "distributed.cli.dask_worker", "--no-nanny", "--nthreads", "1", *common)
+        wait_until(lambda: address.exists() and address.read_text().endswith("}"))
+        remote = ["--scheduler", json.loads(address.read_text())["address"]]
+        case = root / "cases/tetracode.json"
+        client = start(*LPVERIFY, "simulate", case, *endless, *remote, stderr=subprocess.PIPE)
+        wait_until(checkpoint.exists)
+        at_first = checkpoint.read_bytes()
+        wait_until(lambda: checkpoint.read_bytes() != at_first)
+        scheduler.kill()
+        _, errors = client.communicate(timeout=120)
+    assert (client.returncode, errors.count("\n")) == (3, 1), errors
+    assert "the connection to the cluster was lost" in errors
