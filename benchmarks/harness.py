@@ -6,14 +6,16 @@ import signal
 import subprocess
 import sys
 import tempfile
-import threading
-import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from math import nan
 from pathlib import Path
 
 from lpverify.reports.markdown import table
 
 ROOT = Path(__file__).resolve().parent.parent
+FIRST_RELEASE = "50aa419"
 LPVERIFY = [sys.executable, "-m", "lpverify"]
 
 
@@ -36,34 +38,51 @@ class Run:
         return self
 
 
+# A child's peak memory never reads below its parent's, so a bare interpreter starts and measures it.
+_MEASURE = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+figures = time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+with open(sys.argv[1], "w") as file:
+    print(*figures, os.waitstatus_to_exitcode(status), file=file)
+"""
+
+
 def timed(command: list[str | Path], timeout: float = 600, cwd: Path | None = None) -> Run:
     """Run a command to its end, or kill it and its children after `timeout` seconds."""
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            command, cwd=cwd, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, start_new_session=True
-        )
-        alarm = threading.Timer(timeout, os.killpg, (process.pid, signal.SIGKILL))
-        alarm.start()
+    with tempfile.TemporaryDirectory() as folder:
+        figures, output, errors = (Path(folder, name) for name in ("figures", "output", "errors"))
+        with output.open("wb") as out, errors.open("wb") as err:
+            process = subprocess.Popen(
+                [sys.executable, "-S", "-c", _MEASURE, figures, *command],
+                cwd=cwd, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True,
+            )  # fmt: skip
         try:
-            _, status, usage = os.wait4(process.pid, 0)
-        except KeyboardInterrupt:
-            os.killpg(process.pid, signal.SIGKILL)
-            raise
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(timeout)
         finally:
-            alarm.cancel()
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        return Run(
-            seconds,
-            usage.ru_utime + usage.ru_stime,
-            usage.ru_maxrss / 1024,
-            None if seconds >= timeout else process.returncode,
-            output.read().decode(errors="replace"),
-            errors.read().decode(errors="replace"),
-        )
+            if is_late := process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+                process.wait()
+        texts = output.read_text(errors="replace"), errors.read_text(errors="replace")
+        if is_late:
+            return Run(timeout, nan, nan, None, *texts)
+        seconds, cpu_seconds, megabytes, status = figures.read_text().split()
+        return Run(float(seconds), float(cpu_seconds), float(megabytes), int(status), *texts)
+
+
+@contextmanager
+def released_checkout() -> Iterator[list[str | Path]]:
+    """A command that starts Python with the first release as its lpverify, from the repository's history.
+
+    Append "-m", "lpverify" and its arguments, or "-c" and a program.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "lpverify"], cwd=ROOT)
+        subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
+        subprocess.run([sys.executable, "-m", "compileall", "-q", folder], check=True)
+        yield ["env", f"PYTHONPATH={folder}", sys.executable, "-P"]
 
 
 def best_of(command: list[str | Path], timeout: float = 600, cwd: Path | None = None) -> Run:
