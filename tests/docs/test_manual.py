@@ -1,7 +1,8 @@
 """The manual, run as a reader would run it.
 
 A fenced block with `title=NAME` is saved as that file. In a `console` block each `$` line is run, and must
-print what follows it, where `...` stands for anything. A `pycon` block is a doctest.
+print what follows it, where `...` stands for anything. It must exit with 0, or with N if it ends in
+`# status N`. A `pycon` block is a doctest.
 """
 
 import doctest
@@ -46,7 +47,8 @@ def test_every_command_prints_what_is_shown(page, tmp_path, monkeypatch):
                 )
                 shown = re.sub(r"^\.\.\.\n", "...", shown, flags=re.MULTILINE)
                 assert doctest.OutputChecker().check_output(shown, run.stdout, doctest.ELLIPSIS), run
-                assert run.returncode in (0, 1) or shown.startswith("lpverify:"), run
+                status = re.search(r"# status (\d+)$", command)
+                assert run.returncode == (int(status[1]) if status else 0), run
 
 
 def test_every_link_has_its_target():
