@@ -13,12 +13,13 @@ _PUBLIC = {
     "api.cases": ["Case", "load_case", "make_case"],
     "api.check": ["CheckResult", "ClaimResult", "check"],
     "api.compare": ["Comparison", "compare"],
+    "api.copies": ["copy_checker", "copy_examples"],
     "api.decode": ["Decoding", "decode"],
     "api.export": ["export"],
     "api.model": ["Model"],
     "api.simulate": ["simulate"],
     "api.sizes": ["sizes"],
-    "api.verify": ["verify"],
+    "api.verify": ["ClaimVerdict", "Verification", "verify", "verify_all"],
     "api.vertices": ["Vertices", "vertices"],
     "errors": ["InputError", "InputWarning", "LimitExceeded", "LpverifyError", "ProofError"],
     "limits": ["Limits"],
@@ -28,6 +29,7 @@ __all__ = [
     "Case",
     "CheckResult",
     "ClaimResult",
+    "ClaimVerdict",
     "Comparison",
     "Decoding",
     "InputError",
@@ -37,9 +39,12 @@ __all__ = [
     "LpverifyError",
     "Model",
     "ProofError",
+    "Verification",
     "Vertices",
     "check",
     "compare",
+    "copy_checker",
+    "copy_examples",
     "decode",
     "export",
     "load_case",
@@ -47,6 +52,7 @@ __all__ = [
     "simulate",
     "sizes",
     "verify",
+    "verify_all",
     "vertices",
 ]
 
@@ -54,12 +60,13 @@ if TYPE_CHECKING:
     from lpverify.api.cases import Case, load_case, make_case
     from lpverify.api.check import CheckResult, ClaimResult, check
     from lpverify.api.compare import Comparison, compare
+    from lpverify.api.copies import copy_checker, copy_examples
     from lpverify.api.decode import Decoding, decode
     from lpverify.api.export import export
     from lpverify.api.model import Model
     from lpverify.api.simulate import simulate
     from lpverify.api.sizes import sizes
-    from lpverify.api.verify import verify
+    from lpverify.api.verify import ClaimVerdict, Verification, verify, verify_all
     from lpverify.api.vertices import Vertices, vertices
     from lpverify.errors import InputError, InputWarning, LimitExceeded, LpverifyError, ProofError
     from lpverify.limits import Limits

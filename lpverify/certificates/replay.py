@@ -1,23 +1,72 @@
-"""Have the independent checker replay a certificate."""
+"""Have the independent checker replay a certificate, and give its answer a type."""
 
-from lpverify.certificates.documents import Document
+import re
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Literal, TypedDict, cast
+
 from lpverify.checker import main as checker
-from lpverify.checker.reading import Budget, OverLimit, Rejected, parse
+from lpverify.checker.reading import Budget, OverLimit, Rejected
 from lpverify.errors import LimitExceeded, ProofError
 from lpverify.limits import Limits, option
 from lpverify.runtime import progress
 
+MAX_DIGITS = 4000
+"""Of an integer in a certificate. The checker reads no longer one."""
+
 _STEPS_PER_VARIABLE = 100  # the checker's own limit is only a backstop here: the provers keep to Limits
 
 
-def replayed(certificate: str, limits: Limits) -> Document:
+class ClaimVerdict(TypedDict):
+    """A verdict that the checker accepted, and what it rests on."""
+
+    verdict: Literal["certified", "refuted", "undecided"]
+    basis: str
+
+
+class Verification(TypedDict, total=False):
+    """What the checker accepts of one certificate: its entry in the output of `lpverify verify --json`."""
+
+    name: str
+    claims: dict[str, ClaimVerdict]  # empty, unless the certificate is of check
+    statement: list[str]  # what was verified, for people
+    decided: bool  # False if the certificate leaves a theorem or an inclusion undecided
+    # From verify_all:
+    file: str
+    accepted: bool
+    error: str
+    exit_status: int
+    # Of decode:
+    status: Literal["optimal", "infeasible", "unbounded"]
+    objective: str | None
+    # Of compare:
+    relation: Literal["equal", "subset", "superset", "incomparable", "undecided"]
+
+
+def replayed(certificate: str, limits: Limits, *, in_full: bool = False) -> Verification:
     """What the independent checker accepts of a certificate. Raises ProofError if it rejects it."""
-    steps = max(checker.DEFAULT_STEPS, limits.replay * _STEPS_PER_VARIABLE)
-    budget = Budget(steps, lambda spent: progress.update(f"replaying the certificate: {spent:,} steps"))
+    budget = Budget(max(checker.DEFAULT_STEPS, limits.replay * _STEPS_PER_VARIABLE), _show_progress)
     try:
-        return checker.replay(parse(certificate.encode()), budget).result
+        return cast(Verification, checker.verify(certificate.encode(), budget, in_full))
     except Rejected as error:
+        if digits := re.search(rf"(?<![0-9])[0-9]{{{MAX_DIGITS + 1},}}", certificate):
+            raise too_many_digits(len(digits[0])) from error
         raise ProofError(f"the checker rejected the certificate: {error}") from error
     except OverLimit as error:
         size = budget.spent // _STEPS_PER_VARIABLE + 1
         raise LimitExceeded("work of the checker", size, limits.replay, option("replay")) from error
+
+
+def examined(
+    paths: Iterable[Path], read: Callable[[Path], bytes], steps: int, in_full: bool
+) -> Iterator[Verification]:
+    """The checker's answer for each file or folder, a rejection included."""
+    return cast(Iterator[Verification], checker.examine(paths, steps, in_full, read, _show_progress))
+
+
+def too_many_digits(digits: int) -> LimitExceeded:
+    return LimitExceeded("digits of an integer in a certificate", digits, MAX_DIGITS, "")
+
+
+def _show_progress(spent: int) -> None:
+    progress.update(f"replaying the certificate: {spent:,} steps")

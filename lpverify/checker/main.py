@@ -3,7 +3,7 @@
 import argparse
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -31,6 +31,31 @@ def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
     return outcome
 
 
+def verify(content: bytes, budget: Budget, in_full: bool = False) -> dict[str, Any]:
+    """What the text of a certificate proves, for programs."""
+    outcome = replay(parse(content), budget, in_full)
+    return {"claims": {}, **outcome.result, "decided": outcome.decided, "statement": outcome.lines}
+
+
+def examine(
+    paths: Iterable[Path],
+    steps: int,
+    in_full: bool,
+    read: Callable[[Path], bytes] = Path.read_bytes,
+    on_progress: Callable[[int], None] = lambda spent: None,
+) -> Iterator[dict[str, Any]]:
+    """For each file, or each certificate in a folder, what it proves or why it proves nothing."""
+    for path in (p for given in paths for p in sorted(given.rglob("*.cert.json")) or [given]):
+        try:
+            result = {"accepted": True, **verify(read(path), Budget(steps, on_progress), in_full)}
+            status = 0 if result["decided"] else 3
+        except (Rejected, OverLimit, OSError, json.JSONDecodeError, UnicodeError) as error:
+            status = 1 if isinstance(error, Rejected) else 3 if isinstance(error, OverLimit) else 2
+            problem = f"{('rejected', 'cannot be read as JSON', 'undecided')[status - 1]}: {error}"
+            result = {"name": path.name, "accepted": False, "error": problem, "claims": {}}
+        yield {"file": str(path), **result, "exit_status": status}
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("certificates", nargs="+", type=Path, metavar="CERTIFICATE", help="files, or folders")
     parser.add_argument("--full", action="store_true", help="print the ring and H however large they are")
@@ -43,39 +68,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def run(
-    args: argparse.Namespace,
-    on_progress: Callable[[int], None] = lambda spent: None,
-    say: Callable[..., None] = print,
-) -> int:
+def report(results: Iterable[Mapping[str, Any]], as_json: bool, say: Callable[..., None] = print) -> int:
     """Exit status: 1 if any is rejected, else 2 if one is unreadable, else 3 if one is undecided, else 0."""
-    statuses, results = set(), []
-    for path in (p for given in args.certificates for p in sorted(given.rglob("*.cert.json")) or [given]):
-        try:
-            outcome = replay(parse(path.read_bytes()), Budget(args.max_steps, on_progress), args.full)
-        except (Rejected, OverLimit, OSError, json.JSONDecodeError, UnicodeError) as error:
-            status = 1 if isinstance(error, Rejected) else 3 if isinstance(error, OverLimit) else 2
-            problem = f"{('rejected', 'cannot be read as JSON', 'undecided')[status - 1]}: {error}"
-            say(f"{path}: {problem}", file=sys.stderr)
-            results.append(
-                {"file": str(path), "name": path.name, "accepted": False, "error": problem, "claims": {}}
-            )
-        else:
-            status = 0 if outcome.decided else 3
-            results.append({"file": str(path), "accepted": True, "claims": {}, **outcome.result})
-            if not args.json:
-                say(f"{path}: accepted", *outcome.lines, sep="\n  ")
-        statuses.add(status)
-    if args.json:
-        say(json.dumps({"cases": results}))
-    return min(statuses - {0}, default=0)
+    cases = []
+    for result in results:
+        cases.append(result)
+        if not result["accepted"]:
+            say(f"{result['file']}: {result['error']}", file=sys.stderr)
+        elif not as_json:
+            say(f"{result['file']}: accepted", *result["statement"], sep="\n  ")
+    if as_json:
+        say(json.dumps({"cases": cases}))
+    return min({case["exit_status"] for case in cases} - {0}, default=0)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Replay lpverify certificates in exact arithmetic.")
     add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+    args = parser.parse_args()
     try:
-        return run(parser.parse_args())
+        return report(examine(args.certificates, args.max_steps, args.full), args.json)
     except KeyboardInterrupt:
         return 130
+    except (OSError, MemoryError) as error:  # Python would exit with 1, which is a rejection
+        print(f"stopped: {error!r}", file=sys.stderr)
+        return 2 if isinstance(error, OSError) else 3

@@ -4,11 +4,9 @@ import argparse
 import shlex
 from pathlib import Path
 
-from lpverify.cli.copying import PACKAGE, copy_out
-from lpverify.cli.options import print_json
+from lpverify.api.copies import copy_checker
+from lpverify.cli.output import print_json
 from lpverify.errors import EXIT_OK
-
-_ENTRY_POINT = b"from checker.main import main\n\nraise SystemExit(main())\n"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,12 +14,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    files = {f"checker/{path.name}": path.read_bytes() for path in sorted((PACKAGE / "checker").glob("*.py"))}
-    files["__main__.py"] = _ENTRY_POINT
-    copy_out(files, args.folder)
+    files = copy_checker(args.folder)
     if args.json:
-        print_json({"folder": str(args.folder), "files": list(files)})
+        print_json({"folder": str(args.folder), "files": files})
     else:
-        print(f"wrote the checker to {args.folder}; start reading at checker/__init__.py, and run it with:")
+        print(f"wrote the checker to {args.folder}; start reading at checker/__init__.py")
+        print("Statements.v states the theorems that it cites. Run it with:")
         print(f"  python -I -S {shlex.quote(str(args.folder))} CERTIFICATE")
     return EXIT_OK

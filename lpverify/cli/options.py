@@ -1,13 +1,12 @@
 """Options that several commands share."""
 
 import argparse
-import json
 from dataclasses import fields
-from typing import Any
 
+from lpverify.cli.commands import LIMITS_TITLE
+from lpverify.cli.output import print_json as print_json
 from lpverify.limits import Limits, option
 from lpverify.polyhedra.lp.choice import SOLVERS
-from lpverify.runtime import progress
 
 
 def positive_integer(text: str) -> int:
@@ -20,7 +19,7 @@ def positive_integer(text: str) -> int:
 
 def add_limit_options(parser: argparse.ArgumentParser, *names: str, **defaults: int) -> None:
     """Offer the limits on reading a case, and those of `names`. `defaults` override the usual values."""
-    group = parser.add_argument_group("limits")
+    group = parser.add_argument_group(LIMITS_TITLE)
     for limit in fields(Limits):
         if limit.name in ("ring_size", "length", *names):
             default = defaults.get(limit.name, limit.default)
@@ -53,8 +52,3 @@ def add_executor_options(parser: argparse.ArgumentParser) -> None:
         "--workers", type=positive_integer, metavar="N", help="processes (default: every core)"
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
-
-
-def print_json(document: dict[str, Any]) -> None:
-    progress.clear()
-    print(json.dumps(document))

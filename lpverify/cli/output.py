@@ -1,12 +1,18 @@
-"""Send many lines to standard output, or to a file that appears only when it is complete."""
+"""What commands print with: JSON, tables, and lines for standard output or a file."""
 
+import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import nullcontext
 from pathlib import Path
 
 from lpverify.runtime import progress
 from lpverify.runtime.files import atomic_writer
+
+
+def print_json(document: Mapping[str, object]) -> None:
+    progress.clear()
+    print(json.dumps(document))
 
 
 def emit(lines: Iterable[str], path: Path | None) -> None:

@@ -1,0 +1,102 @@
+"""The table of commands, and their parser."""
+
+import argparse
+import importlib
+import textwrap
+from collections.abc import Collection
+from typing import NamedTuple
+
+
+class Command(NamedTuple):
+    """The module of that name in this package has add_arguments(parser), and run(args) for the exit status."""
+
+    summary: str
+    examples: list[str]
+
+
+COMMANDS = {
+    "check": Command(
+        "decide the paper's claims for a code, and write certificates",
+        ["cases/gf4_hamming.json --out out", "cases --out out --junit junit.xml"],
+    ),
+    "verify": Command("replay certificates with the independent checker", ["out/gf4_hamming.cert.json"]),
+    "vertices": Command(
+        "list the pseudocodewords, or the vertices of any polyhedron",
+        ["cases/gf4_hamming.json", "cases/hamming_7_4.json --polytope S --format ext"],
+    ),
+    "decode": Command(
+        "decode by exact linear programming",
+        ["cases/tetracode.json --received word.txt --channel symmetric --probability 0.1"],
+    ),
+    "simulate": Command(
+        "measure the error rates of the decoder", ["cases/tetracode.json --channel psk --snr 0:4:2 --seed 1"]
+    ),
+    "export": Command(
+        "write a formulation as an LP, MPS or .ine file", ["cases/tetracode.json --formulation S --out s.lp"]
+    ),
+    "compare": Command(
+        "decide whether two formulations have the same projection", ["s.lp cases/tetracode.json --out out"]
+    ),
+    "sizes": Command("count the variables and constraints of each formulation", ["cases/octacode.json"]),
+    "sweep": Command(
+        "check every matrix of a shape and list the smallest counterexamples",
+        ["--rings Z4 'GF(4)' --shapes 1x2"],
+    ),
+    "examples": Command("copy out the example cases", ["my_cases"]),
+    "checker": Command(
+        "copy out the checker and the theorems, to be read and run by themselves", ["referee"]
+    ),
+    "completion": Command("print a script that completes commands in a shell", ["bash > lpverify.bash"]),
+}
+
+LIMITS_TITLE = "limits"
+"""The group of options that only --help-all shows."""
+
+_EPILOG = """\
+start with:
+  lpverify examples
+  lpverify check cases/gf4_hamming.json --out out
+  lpverify COMMAND --help
+
+exit status: 0 as expected; 1 a verdict against expectation, a rejected
+certificate or unequal projections; 2 bad input; 3 undecided or over a limit"""
+
+
+def build_parser(loaded: Collection[str], *, in_full: bool = False) -> argparse.ArgumentParser:
+    """Only the commands in `loaded` are imported and get their options. `in_full` puts limits in the help."""
+    parser = argparse.ArgumentParser(
+        prog="lpverify",
+        description="Exact, replayable verification of LP decoding polytopes for codes over\nfinite rings.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and the solvers present")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+    for name, (summary, examples) in COMMANDS.items():
+        lines = [f"  lpverify {name} {example}" for example in examples]
+        subparser = commands.add_parser(
+            name,
+            help=summary,
+            description="\n".join([textwrap.fill(summary, 78), "", "for example:", *lines]),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        if name in loaded:
+            _load(name, subparser, in_full)
+    return parser
+
+
+def _load(name: str, parser: argparse.ArgumentParser, in_full: bool) -> None:
+    module = importlib.import_module(f"lpverify.cli.{name}")
+    module.add_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+    parser.set_defaults(run=module.run)
+    limits = [group for group in parser._action_groups if group.title == LIMITS_TITLE]
+    shown = "show the limits on work too" if limits else argparse.SUPPRESS
+    parser.add_argument("--help-all", action="help", help=shown)
+    for action in (action for group in limits if not in_full for action in group._group_actions):
+        action.help = argparse.SUPPRESS
+    formatter = argparse.HelpFormatter(parser.prog)
+    formatter.add_usage(None, [a for a in parser._actions if a.required or not a.option_strings], [], "")
+    parser.usage = formatter.format_help().strip() + " [options]"
