@@ -1,5 +1,6 @@
 """The `lpverify` command: runs a subcommand, and turns whatever stops it into a line and an exit status."""
 
+import errno
 import gc
 import io
 import json
@@ -18,6 +19,7 @@ from lpverify.runtime import progress, silence
 
 EXIT_INTERRUPTED = 130
 EXIT_BROKEN_PIPE = 141
+_OUTPUT_FAILURES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF, errno.EIO)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -41,7 +43,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         return EXIT_BROKEN_PIPE
     except OSError as error:  # the readers and writers of files explain their own failures
-        return _fail(f"{error.filename or 'cannot write the output'}: {error.strerror}", EXIT_BAD_INPUT, [])
+        if error.errno not in _OUTPUT_FAILURES:
+            raise
+        return _fail(f"cannot write the output: {error.strerror}", EXIT_BAD_INPUT, [])
 
 
 def _run(arguments: list[str]) -> int:

@@ -8,7 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -174,6 +174,7 @@ def _cluster(address: str) -> Iterator[_Pool]:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask: install lpverify with its [cluster] extra") from None
+    silence.mute_logs()
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -182,7 +183,11 @@ def _cluster(address: str) -> Iterator[_Pool]:
         yield _Pool(client.get_executor(pure=False).submit, lambda: max(1, sum(client.nthreads().values())))
     except distributed.KilledWorker:
         raise WorkersLost(f"--scheduler {address}: every worker that tried one task died") from None
-    except (CancelledError, distributed.comm.CommClosedError):
+    except Exception as error:  # a client that has lost its scheduler fails in many ways
+        is_lost = client.status != "running" or isinstance(error, CancelledError | OSError)
+        if isinstance(error, LpverifyError) or not is_lost:
+            raise
         raise WorkersLost(f"--scheduler {address}: the connection to the cluster was lost") from None
     finally:
-        client.close()
+        with suppress(OSError, CancelledError):
+            client.close()

@@ -79,10 +79,9 @@ def _replacement(target: Path) -> Iterator[BinaryIO]:
     target.parent.mkdir(parents=True, exist_ok=True)
     draft = target.parent / f".lpverify-{os.urandom(6).hex()}.tmp"
     old = target.stat() if target.exists() else None
+    mode = 0o600 if old else 0o666
     try:
-        with open(
-            draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600 if old else 0o666)
-        ) as file:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             yield file
             file.flush()
             os.fsync(file.fileno())

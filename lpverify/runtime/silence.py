@@ -1,4 +1,4 @@
-"""Keep what C libraries print away from the user, in a process that is lpverify's own.
+"""Keep what other libraries print away from the user, in a process that is lpverify's own.
 
 Descriptors belong to the whole process. Within a host program they are the host's, and are left alone.
 """
@@ -14,6 +14,14 @@ def own_process() -> None:
     """Declare that nothing but lpverify prints in this process, as in a command or one of its workers."""
     global _is_own_process
     _is_own_process = True
+
+
+def mute_logs() -> None:
+    """After `own_process`, drop what libraries log. Dask logs tracebacks of errors that it also raises."""
+    if _is_own_process:
+        import logging
+
+        logging.disable()
 
 
 @contextmanager
