@@ -50,7 +50,8 @@ class LimitExceeded(LpverifyError):
 
     def __str__(self) -> str:
         remedy = f"raise it with {self.option}" if self.option else "it cannot be raised"
-        return f"{self.what}: {format_count(self.size)} is over the limit of {format_count(self.limit)}; {remedy}"
+        size, limit = format_count(self.size), format_count(self.limit)
+        return f"{self.what}: {size} is over the limit of {limit}; {remedy}"
 
 
 def format_count(count: int) -> str:

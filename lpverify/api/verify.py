@@ -47,9 +47,8 @@ def verify_all(
     >>> [(result["accepted"], result["exit_status"]) for result in verify_all(["missing.cert.json"])]
     [(False, 2)]
     """
-    return examined(
-        map(Path, [paths] if isinstance(paths, str | PathLike) else paths), _content, max_steps, full
-    )
+    several = [paths] if isinstance(paths, str | PathLike) else paths
+    return examined(map(Path, several), _content, max_steps, full)
 
 
 def _text(path: Path) -> str:

@@ -39,8 +39,11 @@ class Verification(TypedDict, total=False):
     # Of decode:
     status: Literal["optimal", "infeasible", "unbounded"]
     objective: str | None
+    f: list[str] | None
+    codeword: list[int] | None
     # Of compare:
     relation: Literal["equal", "subset", "superset", "incomparable", "undecided"]
+    fingerprints: list[str]
 
 
 def replayed(certificate: str, limits: Limits, *, in_full: bool = False) -> Verification:

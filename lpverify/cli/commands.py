@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Command(NamedTuple):
-    """The module of that name in this package has add_arguments(parser), and run(args) for the exit status."""
+    """The module of that name in this package has add_arguments(parser), and run(args) for the status."""
 
     summary: str
     examples: list[str]
