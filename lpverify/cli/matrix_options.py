@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from lpverify.cli.options import limits_from
-from lpverify.formats.cases.case_file import Case, load_case
+from lpverify.api.cases import LAYOUTS, Case, MatrixOptions, load_case
+from lpverify.cli.options import limits_from, positive_integer
 
 
 def add_matrix_options(parser: argparse.ArgumentParser) -> None:
@@ -17,10 +17,27 @@ def add_matrix_options(parser: argparse.ArgumentParser) -> None:
         help="what a value v means: polynomial coefficients, a^v, or a^(v-1)",
     )
     group.add_argument("--modulus", help="the field's polynomial, such as x^6+x+1 (default: Conway's)")
+    group.add_argument(
+        "--layout",
+        choices=LAYOUTS,
+        help="what the file holds: H in full, the columns of each check, lines 'row column value', "
+        "a generator matrix, or an alist that has its rows first",
+    )
+    group.add_argument(
+        "--lift",
+        type=positive_integer,
+        metavar="Z",
+        help="the file is a quasi-cyclic table of shifts, with circulants of size Z",
+    )
+
+
+def matrix_options(args: argparse.Namespace) -> MatrixOptions:
+    """The options of add_matrix_options, as keyword arguments for the API."""
+    return MatrixOptions(
+        ring=args.ring, entries=args.entries, modulus=args.modulus, layout=args.layout, lift=args.lift
+    )
 
 
 def case_from(args: argparse.Namespace, path: Path) -> Case:
     """Load a case or matrix file under the options of add_matrix_options and add_limit_options."""
-    return load_case(
-        path, ring=args.ring, entries=args.entries, modulus=args.modulus, limits=limits_from(args)
-    )
+    return load_case(path, limits=limits_from(args), **matrix_options(args))

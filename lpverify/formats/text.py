@@ -1,15 +1,18 @@
 """The one place that decodes users' files, and the numbers written in them."""
 
 import codecs
+import io
 import re
 from pathlib import Path
 
 from flint import fmpq, fmpz
 
-from lpverify.errors import InputError
+from lpverify.errors import InputError, LimitExceeded, located
 
 MAX_EXPONENT = 5000
 """Wide enough for any floating-point number. Without a bound, 1e999999999 would fill the memory."""
+MAX_UNPACKED = 1 << 28
+"""The bytes that a gzip file, or the arrays of an .npz file together, may unpack to: 256 MiB."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -17,58 +20,85 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ARCHIVES = {
-    b"\x1f\x8b": "a gzip archive; unpack it first",
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-    b"\x93NUMPY": "a NumPy array; save it with numpy.savetxt",
-    b"MATLAB 5.0 MAT": "a MAT-file; save the matrix with writematrix",
-}
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
 
 
-def read_text(path: Path | str, *, lenient: bool = False) -> str:
-    """The text of a UTF-8, UTF-16 or UTF-32 file, without byte-order mark and with lines ending in \\n.
-
-    Other bytes are an error. With `lenient` they become U+FFFD, which suits formats whose data is ASCII
-    and whose comments may be in any code page.
-    """
+def read_bytes(path: Path | str) -> bytes:
+    """The content of a file, unpacked if it is gzipped."""
     try:
         with open(path, "rb") as file:
-            head = file.read(4096)
-            encoding = _encoding(head, path)
-            data = head + file.read()
+            data = file.read(4096)
+            if len(data) == 4096 and not data.strip(b"\0"):  # a device such as /dev/zero never ends
+                raise InputError(f"{path}: is not a text file")
+            data += file.read()
     except IsADirectoryError:
         raise InputError(f"{path}: is a folder, not a file") from None
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot read: {getattr(error, 'strerror', None) or error}") from None
+    return _gunzipped(data, path) if data.startswith(b"\x1f\x8b") else data
+
+
+def _gunzipped(data: bytes, path: Path | str) -> bytes:
+    import gzip
+    import zlib
+
+    unpacked = io.BytesIO()
+    try:
+        with gzip.open(io.BytesIO(data)) as archive:
+            while piece := archive.read(1 << 20):
+                require_unpacked_size(unpacked.tell() + len(piece), f"{path}: the gzip file")
+                unpacked.write(piece)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: the gzip file is damaged or cut short: {error}") from None
+    return unpacked.getvalue()
+
+
+def require_unpacked_size(size: int, what: str) -> None:
+    if size > MAX_UNPACKED:
+        raise LimitExceeded(
+            f"{what} is too large to unpack in memory; bytes, at least", size, MAX_UNPACKED, ""
+        )
+
+
+def read_text(path: Path | str, *, lenient: bool = False) -> str:
+    """The text of a file, which may be gzipped. See `decoded`."""
+    data = read_bytes(path)
+    with located(path):
+        return decoded(data, lenient=lenient)
+
+
+def decoded(data: bytes, *, lenient: bool = False) -> str:
+    """UTF-8, UTF-16 or UTF-32 as text, without byte-order mark and with lines ending in \\n.
+
+    Other bytes are an error. With `lenient` they become U+FFFD, which suits formats whose data is ASCII
+    and whose comments may be in any code page.
+    """
+    encoding = _encoding(data[:4096])
     try:
         text = data.decode(encoding, errors="replace" if lenient else "strict")
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
         raise InputError(
-            f"{path}: line {line}: byte 0x{data[error.start]:02x} is not valid {encoding.upper()}; "
+            f"line {line}: byte 0x{data[error.start]:02x} is not valid {encoding.upper()}; "
             "save the file as UTF-8"
         ) from None
     if "\0" in text:
-        raise InputError(f"{path}: is not a text file")
+        raise InputError("is not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encoding(head: bytes, path: Path | str) -> str:
+def _encoding(head: bytes) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    for mark, advice in _ARCHIVES.items():
-        if head.startswith(mark):
-            raise InputError(f"{path}: is {advice}")
     if 0 not in head:
         return "utf-8"
     # UTF-16 without a mark: in mostly ASCII text, every other byte is zero.
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 20:
         return "utf-16-le" if odd > even else "utf-16-be"
-    raise InputError(f"{path}: is not a text file")
+    raise InputError("is not a text file")
 
 
 def parse_rational(token: str) -> fmpq:

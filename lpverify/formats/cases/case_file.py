@@ -1,6 +1,7 @@
 """Cases: a named code with the verdicts expected of it, from a JSON file or a bare matrix file."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Integral
@@ -11,11 +12,13 @@ from lpverify.algebra.code import Code
 from lpverify.algebra.named_rings import NamedRing
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError, located
-from lpverify.formats.documents import parse_json, reject_unknown_keys, shown, without_comments
+from lpverify.formats.documents import parse_json, reject_unknown_keys, shown
+from lpverify.formats.kinds import Kind, UserFile, open_file
+from lpverify.formats.matrices.options import Options
 from lpverify.formats.matrices.written import Value, WrittenMatrix, require_shape, to_code
 from lpverify.formats.rings.entries import READINGS
 from lpverify.formats.rings.names import parse_ring, ring_document
-from lpverify.formats.text import read_text
+from lpverify.formats.text import decoded, read_text
 from lpverify.limits import DEFAULT_LIMITS, Limits
 
 CLAIMS = {
@@ -48,64 +51,62 @@ class Case:
     description: str = ""
     encoding: str = ""
     is_bare_matrix: bool = False
+    layout: str = field(default="a dense matrix", repr=False, compare=False, kw_only=True)
+    warnings: tuple[str, ...] = field(default=(), repr=False, compare=False, kw_only=True)
+
+    @property
+    def summary(self) -> str:
+        """What was read, in one line: the ring, the shape, the nonzeros and the layout."""
+        code = self.code
+        nonzeros = sum(len(check.columns) for check in code.checks)
+        shape = f"{len(code.checks)} x {code.length}"
+        return f"{code.ring.name}, H is {shape}, {nonzeros:,} nonzero{'s' * (nonzeros != 1)}, read as {self.layout}"
 
 
-def load_case(
-    path: Path | str,
-    *,
-    ring: str | None = None,
-    entries: str | None = None,
-    modulus: str | None = None,
-    limits: Limits = DEFAULT_LIMITS,
-) -> Case:
-    """Read a case or matrix file. The options supply what it leaves unsaid, and may not contradict it."""
-    path = Path(path)
-    text = _read(path)
-    with located(path):
-        if _is_case_file(path, text):
-            return parse_case(
-                parse_json(text),
-                name=_name_from_stem(path),
-                folder=path.parent,
-                ring=ring,
-                entries=entries,
-                modulus=modulus,
-                limits=limits,
-            )
-        code, encoding = _matrix_code(_matrix(text, path, limits), ring, entries, modulus, limits)
-        return Case(_name_from_stem(path), code, encoding=encoding, is_bare_matrix=True)
+def load_case(path: Path | str, *, limits: Limits = DEFAULT_LIMITS, **options: Any) -> Case:
+    return read_case(open_file(path), Options(**options), CLAIMS, limits)
+
+
+def read_case(file: UserFile, options: Options, claims: Collection[str], limits: Limits) -> Case:
+    """The case in a case file or a matrix file. `claims` are the ids that its expectations may name."""
+    name = _name_from_stem(file.unpacked_path)
+    with located(file.path):
+        if file.kind in (Kind.CASE, Kind.CERTIFICATE):
+            document = parse_json(decoded(file.data))
+            return parse_case(document, options, claims, limits, name=name, folder=file.path.parent)
+        if not file.kind.is_code:
+            raise InputError(f"this is {file.kind.value}, not a code; compare and vertices take it")
+        matrix = _matrix(file.text, file.unpacked_path, limits)
+        code, encoding = _matrix_code(matrix, options.ring, options.entries, options.modulus, limits)
+        return Case(name, code, encoding=encoding, is_bare_matrix=True, layout=matrix.layout)
 
 
 def case_name(path: Path | str) -> str:
-    """The name that `load_case` gives, found without building the ring or reading H."""
-    path = Path(path)
-    text = _read(path)
+    """The name that `read_case` gives, found without building the ring or reading H."""
+    file = open_file(path)
     with located(path):
-        document = parse_json(text) if _is_case_file(path, text) else {}
-        return _checked_name(_as_object(document).get("name", _name_from_stem(path)))
+        document = parse_json(decoded(file.data)) if file.kind is Kind.CASE else {}
+        return _checked_name(_as_object(document).get("name", _name_from_stem(file.unpacked_path)))
 
 
 def parse_case(
     document: dict[str, Any],
+    options: Options,
+    claims: Collection[str],
+    limits: Limits,
     *,
     name: str = "case",
     folder: Path = Path(),
-    ring: str | None = None,
-    entries: str | None = None,
-    modulus: str | None = None,
-    limits: Limits = DEFAULT_LIMITS,
 ) -> Case:
-    """The case in a JSON object. `name` is its default name, and a matrix file is looked for in `folder`.
-
-    >>> parse_case({"ring": "Z4", "H": [[1, -2]]}).code.dense()
-    [[1, 2]]
-    """
+    """The case in a JSON object. `name` is its default name, and a matrix file is looked for in `folder`."""
+    ring: Any = options.ring
+    entries, modulus = options.entries, options.modulus
     reject_unknown_keys(_as_object(document), KEYS, "unknown key")
     name = _checked_name(document.get("name", name))
     description = document.get("description", "")
     if not isinstance(description, str):
         raise InputError(f'"description" must be text, not {shown(description)}')
-    expect = _expectations(document.get("expect", {}))
+    expect = _expectations(document.get("expect", {}), claims)
     if "H" not in document:
         raise InputError('"H" is missing: give the rows of the parity-check matrix, or the name of a file')
     own_ring, own_entries, own_modulus = (document.get(key) for key in ("ring", "entries", "modulus"))
@@ -161,19 +162,6 @@ def _is_file(path: Path) -> bool:
         return False
 
 
-def _read(path: Path) -> str:
-    """A matrix file may have comments in any code page. The text of a case reaches reports, so it may not."""
-    text = read_text(path, lenient=True)
-    return read_text(path) if "\ufffd" in text and _is_case_file(path, text) else text
-
-
-def _is_case_file(path: Path, text: str) -> bool:
-    start = without_comments(text).lstrip()
-    if path.suffix.lower() == ".json":
-        return not re.match(r"\[\s*\[", start)
-    return bool(re.match(r'\{\s*["}]', start))
-
-
 def _as_object(document: object) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError(f'a case is a JSON object with "ring" and "H", not {shown(document)}')
@@ -204,10 +192,10 @@ def _checked_name(name: object) -> str:
     raise InputError(f"the name {shown(name)} becomes a file name, so {cause}")
 
 
-def _expectations(expect: object) -> dict[str, str]:
+def _expectations(expect: object, claims: Collection[str]) -> dict[str, str]:
     if not isinstance(expect, dict):
         raise InputError(f'"expect" must be an object from claims to verdicts, not {shown(expect)}')
-    reject_unknown_keys(expect, CLAIMS, '"expect": unknown claim')
+    reject_unknown_keys(expect, claims, '"expect": unknown claim')
     for claim, verdict in expect.items():
         reject_unknown_keys(
             [verdict if isinstance(verdict, str) else shown(verdict)],
