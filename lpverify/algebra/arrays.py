@@ -1,0 +1,48 @@
+"""The operations of a ring on NumPy arrays of its elements."""
+
+from functools import cached_property, reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lpverify.algebra.ring import Ring
+
+Integers = NDArray[Any]
+"""Of a fixed width, or of dtype object."""
+
+
+class Arithmetic:
+    """By the tables, or faster where addition is XOR or that of residues. `dtype` holds twice any element."""
+
+    def __init__(self, ring: Ring) -> None:
+        self.size = q = ring.size
+        self.dtype = np.min_scalar_type(2 * q)
+        self.add, self.mul = np.array(ring.add, self.dtype), np.array(ring.mul, self.dtype)
+        self.negative = np.array(ring.neg)
+        elements = np.arange(q)
+        self._is_xor = np.array_equal(self.add, elements[:, None] ^ elements)
+        self._is_cyclic = np.array_equal(self.add, (elements[:, None] + elements) % q)
+
+    @cached_property
+    def differences(self) -> Integers:
+        """s − t, by t and s."""
+        return self.add[self.negative].astype(np.intp)
+
+    def plus(self, left: Integers, right: Integers) -> Integers:
+        if self._is_xor:
+            return np.asarray(left ^ right)
+        if self._is_cyclic:
+            total = (left + right).astype(self.dtype, copy=False)
+            return np.asarray(np.minimum(total, total - self.size))  # below q, the difference wraps upwards
+        return np.asarray(self.add[left, right])
+
+    def total(self, terms: Integers) -> Integers:
+        """The sum along the first axis."""
+        return np.asarray(np.bitwise_xor.reduce(terms)) if self._is_xor else reduce(self.plus, terms)
+
+    def outer(self, left: Integers, right: Integers) -> Integers:
+        """left[k]·right[l], by k and l."""
+        if len(left) > self.size:
+            return self.mul.take(right, axis=1).take(left, axis=0)
+        return self.mul.take(left, axis=0).take(right, axis=1)

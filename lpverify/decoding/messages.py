@@ -1,0 +1,182 @@
+"""Decoding without an LP: integer message passing, which proposes a proof that is then checked exactly.
+
+The costs are split into a *part* for each row and a *remainder* for each position. Suppose that the remainder
+has one least symbol at each position, that these form a codeword, and that it minimises every part on its
+row's local code. Then each term of the cost is least there, and the remainder nowhere else on Q̄. So that
+codeword is the only optimum of the LP.
+
+The split is made of the costs rounded *down* to a coarse unit. What is rounded off joins the remainder. It is
+less than the unit by which the least symbol leads, so the proof holds for costs of any size.
+"""
+
+from collections.abc import Container, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from lpverify.algebra.arrays import Integers
+from lpverify.algebra.code import Code
+from lpverify.decoding.trellis import Trellises, layers_of
+from lpverify.runtime import progress
+
+
+class _Stage(NamedTuple):
+    dtype: type[np.signedinteger]
+    headroom: int  # a part may grow to 2^headroom times the greatest cost
+    checks: tuple[int, ...]  # the sweeps after which a proof is looked for
+
+
+_QUICK = _Stage(np.int16, 1, (0, 2, 4, 6, 9, 13, 18))
+_PATIENT = _Stage(np.int32, 6, (24, 32, 48, 64, 96, 128, 192, 256))
+_BYTES_AT_ONCE = 1 << 22  # of the parts of the words that are swept together
+
+
+class Split(NamedTuple):
+    """The parts of one word, for each layer by position, slot and row. Their unit is 2^exponent."""
+
+    parts: list[Integers]
+    exponent: int
+
+
+class Proofs(NamedTuple):
+    words: Integers  # by position and word; they mean nothing where nothing is proved
+    is_proved: Integers
+    splits: dict[int, Split]  # of each word that is not proved or was asked for
+
+
+class MessagePassing:
+    def __init__(self, code: Code) -> None:
+        self.code, self.layers = code, layers_of(code)
+        self.cells = sum(layer.cells.size for layer in self.layers)
+        degrees = np.bincount([i for check in code.checks for i in check.columns], minlength=1)
+        self.most_terms = max([int(degrees.max()) + 1, *(layer.weight for layer in self.layers)]) + 1
+        """No sum in the check of a proof has as many terms."""
+
+    def prove(self, costs: Integers, keep: Container[int] = ()) -> Proofs:
+        """Costs are by symbol, position and word. They are at least 0, or negative for a barred symbol."""
+        _, length, count = costs.shape
+        proofs = Proofs(np.zeros((length, count), np.int16), np.zeros(count, bool), {})
+        for stage in (_QUICK, _PATIENT):
+            for numbers in self._chunks(np.flatnonzero(~proofs.is_proved), stage):
+                self._run(_Messages(self, costs, numbers, stage), stage, proofs, keep)
+        return proofs
+
+    def _chunks(self, numbers: Integers, stage: _Stage) -> Iterator[Integers]:
+        together = max(1, _BYTES_AT_ONCE // (1 + self.cells * np.dtype(stage.dtype).itemsize))
+        if len(numbers):
+            yield from np.array_split(numbers, -(-len(numbers) // together))
+
+    def _run(self, messages: "_Messages", stage: _Stage, proofs: Proofs, keep: Container[int]) -> None:
+        for sweeps in stage.checks:
+            while messages.sweeps < sweeps:
+                messages.sweep()
+            words, is_proved = messages.proofs()
+            numbers = messages.numbers[is_proved]
+            proofs.words[:, numbers], proofs.is_proved[numbers] = words[:, is_proved], True
+            if keep:
+                proofs.splits.update(messages.splits([k for k in numbers.tolist() if k in keep]))
+            messages.drop(is_proved)
+            if not len(messages.numbers) or sweeps >= self._patience(len(messages.numbers)):
+                break
+        if stage is _PATIENT:
+            proofs.splits.update(messages.splits(messages.numbers.tolist()))
+
+    def _patience(self, words: int) -> int:
+        """The sweeps that cost about as much as the LPs of so many words. Binary LPs are the cheap ones."""
+        return _QUICK.checks[-1] + words * self.cells // (64 if self.code.ring.size == 2 else 8)
+
+
+class _Messages:
+    """The splits of some words. Sweeps may overflow and spoil a split; `proofs` believes nothing of them."""
+
+    def __init__(self, owner: MessagePassing, costs: Integers, numbers: Integers, stage: _Stage) -> None:
+        self.layers, self.numbers, self.sweeps = owner.layers, numbers, 0
+        self.bound = np.iinfo(stage.dtype).max // owner.most_terms
+        """A proof is accepted only if no term is larger, so that no sum in its check overflows."""
+        is_run = numbers[-1] - numbers[0] < len(numbers)
+        chosen = costs[..., numbers[0] : numbers[-1] + 1] if is_run else costs.take(numbers, axis=2)
+        self.costs, self.exponents = _coarse(chosen, self.bound, stage)
+        self.remainder = self.costs.copy()
+        self.parts = [np.zeros((*layer.cells.shape, len(numbers)), stage.dtype) for layer in self.layers]
+        self._last_parts = [part.copy() for part in self.parts]
+
+    def sweep(self) -> None:
+        """Each row takes its positions' remainders, and hands back an equal share of its min-marginals."""
+        progress.update(f"passing messages: sweep {self.sweeps + 1}")
+        if self.sweeps:
+            self._extrapolate()
+        remainder = self.remainder.reshape(-1, len(self.numbers))
+        for layer, part in zip(self.layers, self.parts, strict=True):
+            part += remainder.take(layer.cells, axis=0)
+            share = layer.min_marginals(part, self.bound)
+            share -= share[0].min(axis=0)
+            share //= layer.weight
+            part -= share
+            remainder[layer.cells] = share
+        self.sweeps += 1
+
+    def _extrapolate(self) -> None:
+        """Nesterov's momentum. It takes a third of the sweeps, and carries them past corners that trap."""
+        for part, last in zip(self.parts, self._last_parts, strict=True):
+            step = part - last
+            last[...] = part
+            if self.sweeps > 1:
+                part += step
+                step //= (self.sweeps + 4) // 3
+                part -= step
+        if self.sweeps > 1:
+            self.remainder = self._remainder()
+
+    def _remainder(self) -> Integers:
+        remainder = self.costs.copy()
+        flat = remainder.reshape(-1, len(self.numbers))
+        for layer, part in zip(self.layers, self.parts, strict=True):
+            flat[layer.cells] = flat.take(layer.cells, axis=0) - part
+        return remainder
+
+    def proofs(self) -> tuple[Integers, Integers]:
+        """The words that the remainders suggest, and whether each is proved to be the only optimum."""
+        remainder = self._remainder()
+        is_least = remainder == remainder.min(axis=0)
+        q = len(is_least)
+        is_proved = (is_least.sum(axis=0, dtype=np.int16) == 1).all(axis=0)
+        is_proved &= ~(is_least & (self.costs == self.bound)).any(axis=(0, 1))
+        words = (is_least * np.arange(q, dtype=np.int16)[:, None, None]).sum(axis=0, dtype=np.int16)
+        for layer, part in zip(self.layers, self.parts, strict=True):
+            if not is_proved.any():
+                break
+            chosen = is_least.reshape(-1, len(self.numbers)).take(layer.cells, axis=0)
+            is_proved &= self._holds(layer, part, chosen)
+        return words, is_proved
+
+    def _holds(self, layer: Trellises, part: Integers, chosen: Integers) -> Integers:
+        """For each word: are the chosen slots local codewords that minimise the parts, and is that exact?"""
+        flat = part.reshape(-1, part.shape[-1])
+        is_small = (flat.max(axis=0) <= self.bound) & (flat.min(axis=0) >= -self.bound)
+        cost = (part * chosen).sum(axis=(0, 1), dtype=part.dtype)
+        is_least = cost <= layer.least(part, self.bound)
+        return np.asarray(is_small & (is_least & (layer.syndromes(chosen) == 0)).all(axis=0))
+
+    def splits(self, numbers: list[int]) -> Iterator[tuple[int, Split]]:
+        for number, k in zip(numbers, self.numbers.searchsorted(numbers), strict=True):
+            yield number, Split([part[..., k].copy() for part in self.parts], int(self.exponents[k]))
+
+    def drop(self, is_done: Integers) -> None:
+        if is_done.any():
+            left = np.flatnonzero(~is_done)
+            self.numbers, self.exponents = self.numbers[left], self.exponents[left]
+            self.costs, self.remainder = self.costs.take(left, axis=2), self.remainder.take(left, axis=2)
+            self.parts = [part.take(left, axis=3) for part in self.parts]
+            self._last_parts = [part.take(left, axis=3) for part in self._last_parts]
+
+
+def _coarse(costs: Integers, bound: int, stage: _Stage) -> tuple[Integers, Integers]:
+    """⌊cost / 2^exponent⌋, which is below `bound`, with an exponent for each word. Barred symbols get `bound`."""
+    bits = max(0, bound.bit_length() - 1 - stage.headroom)
+    largest = costs.reshape(-1, costs.shape[-1]).max(axis=0)
+    exponents = np.array([cost.bit_length() for cost in largest.tolist()]) - bits
+    down, up = np.maximum(exponents, 0).astype(costs.dtype), np.maximum(-exponents, 0).astype(stage.dtype)
+    coarse = (costs >> down).astype(stage.dtype)
+    coarse <<= up
+    coarse[coarse < 0] = bound
+    return coarse, exponents
