@@ -11,14 +11,13 @@ from functools import cached_property
 import numpy as np
 
 from lpverify.algebra.code import Check, Code
-from lpverify.algebra.local_codes import count_local_words, local_words
-from lpverify.algebra.ring import Ring
 from lpverify.algebra.row_classes import normalising_units
 from lpverify.paper.formulations.base import f_names
-from lpverify.polyhedra.enumeration.budget import PYTHON_ENTRY, Budget
-from lpverify.polyhedra.enumeration.double_description import Cone, extreme_rays, kernel
+from lpverify.paper.local_hull import local_hull_rows
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.double_description import kernel
 from lpverify.polyhedra.enumeration.facets import Description, irredundant
-from lpverify.polyhedra.enumeration.hull import as_rows
+from lpverify.polyhedra.enumeration.hull import HullRows
 from lpverify.polyhedra.integers import Matrix, distinct_rows
 from lpverify.polyhedra.system import System
 from lpverify.pseudocodewords.symmetry import Symmetries, find_symmetries
@@ -70,9 +69,8 @@ class Polytope:
         narrow = kernel(self.public(span)[:, kept], Budget())
         equations = np.zeros((len(narrow), 1 + len(self.names)), dtype=narrow.dtype)
         equations[:, kept] = narrow
-        return System(
-            self.names, as_rows(equations, "equation", "=") + as_rows(self.public(facets), "facet", "<=")
-        )
+        hull = HullRows(equations, self.public(facets)).constraints()
+        return System(self.names, hull.equations + hull.inequalities)
 
 
 def decoding_polytope(code: Code, max_work: int | None = None) -> System:
@@ -97,16 +95,16 @@ def describe_polytope(code: Code, budget: Budget) -> Polytope:
         [np.full(used.length, -1), np.repeat(np.eye(used.length, dtype=np.int64), q, axis=1)]
     )
     equations, inequalities = [simplices], [simplices[:0]]
-    hulls: dict[tuple[int, ...], Cone] = {}
+    hulls: dict[tuple[int, ...], HullRows] = {}
     units = normalising_units(used)
     for row, entries in used.checks:
         # With u·h for the entry h, the symbol b stands for b·u: see algebra.row_classes.
         normal = sorted((ring.mul[units[h]][h], i, units[h]) for i, h in zip(row, entries, strict=True))
         shape = tuple(entry for entry, _, _ in normal)
         if shape not in hulls:
-            hulls[shape] = _local_hull(ring, shape, budget)
+            hulls[shape] = local_hull_rows(ring, shape, budget)
         targets = [0, *(1 + q * i + ring.mul[b][unit] for _, i, unit in normal for b in ring.nonzero)]
-        for rows, local in zip((inequalities, equations), hulls[shape], strict=True):
+        for rows, local in zip((equations, inequalities), hulls[shape], strict=True):
             budget.hold(len(local) * width)
             rows.append(np.zeros((len(local), width), dtype=local.dtype))
             rows[-1][:, targets] = local
@@ -121,14 +119,3 @@ def describe_polytope(code: Code, budget: Budget) -> Polytope:
         budget,
     )
     return Polytope(code, used, columns, description, symmetries)
-
-
-def _local_hull(ring: Ring, entries: tuple[int, ...], budget: Budget) -> Cone:
-    """The facets (as rays) and the equations (as lines) of P_j, over t and the nonzero symbols."""
-    count = count_local_words(ring, entries)
-    budget.hold(count * len(entries) * ring.size)
-    budget.spend(PYTHON_ENTRY * count * len(entries))
-    words = np.array(list(local_words(ring, entries)))
-    indicators = (words[:, :, None] == np.arange(1, ring.size)).reshape(count, -1)
-    points = np.column_stack([np.ones(count, dtype=np.int64), indicators])
-    return extreme_rays(points[:0], points, budget)

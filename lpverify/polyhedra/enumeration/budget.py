@@ -36,6 +36,10 @@ class Budget:
         self.require(steps)
         self.spent += steps
 
+    def python(self, entries: int) -> None:
+        """Pay for handling numbers one by one."""
+        self.spend(PYTHON_ENTRY * entries)
+
     def hold(self, entries: int) -> None:
         """Pay for building an array. One of over 64 MB also needs 500 steps of the limit for each byte."""
         if self.limit is not None and entries > max(_FREE_ENTRIES, self.limit // _HELD_ENTRY):

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.double_description import extreme_rays
 from lpverify.polyhedra.integers import Matrix, cleared, distinct_rows, product, sparse
@@ -14,6 +16,16 @@ class Hull(NamedTuple):
 
     equations: list[Constraint]
     inequalities: list[Constraint]
+
+
+class HullRows(NamedTuple):
+    """The same as integer rows (b, a), meaning b + a·x = 0 and b + a·x ≥ 0."""
+
+    equations: Matrix
+    facets: Matrix
+
+    def constraints(self) -> Hull:
+        return Hull(_constraints(self.equations, "equation", "="), _constraints(self.facets, "facet", "<="))
 
 
 def convex_hull(
@@ -29,20 +41,27 @@ def convex_hull(
     """
     if not points:
         return Hull([], [Constraint("empty", {}, "<=", -1)])
-    budget, width = Budget(max_work, "steps of facet enumeration"), dimension + 1
-    budget.hold(width * (len(points) + len(rays) + len(lines) + width))
+    budget = Budget(max_work, "steps of facet enumeration")
+    budget.hold((dimension + 1) * (len(points) + len(rays) + len(lines) + dimension + 1))
+    generators = np.concatenate([homogeneous(points, 1, dimension), homogeneous(rays, 0, dimension)])
+    return hull_rows(generators, homogeneous(lines, 0, dimension), budget).constraints()
 
-    def lifted(vectors: Sequence[Vector], height: int) -> list[Vector]:
-        return [{0: height} | {index + 1: value for index, value in vector.items()} for vector in vectors]
 
-    generators = cleared(lifted(points, 1) + lifted(rays, 0), width)
-    facets, equations = extreme_rays(cleared(lifted(lines, 0), width), generators, budget)
+def homogeneous(vectors: Sequence[Vector], height: int, dimension: int) -> Matrix:
+    """Points (of height 1) or directions (of height 0) as primitive rows (t, t·x)."""
+    shifted = [{0: height} | {index + 1: value for index, value in vector.items()} for vector in vectors]
+    return cleared(shifted, dimension + 1)
+
+
+def hull_rows(generators: Matrix, lines: Matrix, budget: Budget) -> HullRows:
+    """The hull of generators that are rows (t, t·x), among which is a point."""
+    facets, equations = extreme_rays(lines, generators, budget)
     # The one facet of the homogenised cone that may touch no point lies at infinity.
-    facets = facets[(product(facets, generators[: len(points)].T) == 0).any(axis=1)]
-    return Hull(as_rows(equations, "equation", "="), as_rows(distinct_rows(facets), "facet", "<="))
+    touches = (product(facets, generators[generators[:, 0] != 0].T) == 0).any(axis=1)
+    return HullRows(equations, distinct_rows(facets[touches]))
 
 
-def as_rows(matrix: Matrix, name: str, sense: Sense) -> list[Constraint]:
+def _constraints(matrix: Matrix, name: str, sense: Sense) -> list[Constraint]:
     """Each integer row (b, a), meaning b + a·x ≥ 0 or = 0, as the constraint −a·x `sense` b."""
     return [
         Constraint(f"{name}_{number}", sparse([-value for value in row[1:]]), sense, row[0])
