@@ -1,5 +1,6 @@
 """The operations of a ring on NumPy arrays of its elements."""
 
+from collections.abc import Sequence
 from functools import cached_property, reduce
 from typing import Any
 
@@ -41,8 +42,16 @@ class Arithmetic:
         """The sum along the first axis."""
         return np.asarray(np.bitwise_xor.reduce(terms)) if self._is_xor else reduce(self.plus, terms)
 
-    def outer(self, left: Integers, right: Integers) -> Integers:
+    def times(self, left: Integers, right: Integers) -> Integers:
+        if self.size == 2:
+            return np.asarray(left.astype(self.dtype, copy=False) & right.astype(self.dtype))
+        return self.mul.take(left.astype(np.intp) * self.size + right)
+
+    def outer(self, left: Integers | Sequence[int], right: Integers) -> Integers:
         """left[k]·right[l], by k and l."""
+        left = np.asarray(left, np.intp)
+        if self.size == 2:
+            return self.times(right, left[:, None])
         if len(left) > self.size:
             return self.mul.take(right, axis=1).take(left, axis=0)
         return self.mul.take(left, axis=0).take(right, axis=1)

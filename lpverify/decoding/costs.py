@@ -1,11 +1,13 @@
 """Costs of symbols, and what they become in an LP: the objective (2) and the constraints that ±∞ imply."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from flint import fmpq
 
+from lpverify.algebra.arrays import Integers
 from lpverify.algebra.code import Code
-from lpverify.paper.formulations.base import Point
+from lpverify.paper.formulations.base import Point, Weights
 from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 
 SymbolCosts = tuple[fmpq | None, ...]
@@ -15,6 +17,22 @@ The first entry is 0 and the rest are λ, unless the symbol 0 is impossible. The
 every possible symbol. Here the first entry is None, and the others keep their finite differences.
 """
 Costs = Sequence[SymbolCosts]
+
+Shares = list[dict[int, Rational]]
+"""f: for each position, the symbols whose share is not zero, the symbol 0 included."""
+
+
+class Solution(NamedTuple):
+    """The least optimum, with the weights of each row's words, or None for both if no point has a finite cost.
+
+    `parts()` gives each row's part of the costs, by position and symbol. The least that each part can be on
+    its row's codewords, and the least of what is left in each column, add up to the optimum. Where there is
+    no point, they do the same for costs of zero, and add up to more than zero.
+    """
+
+    shares: Shares | None
+    weights: list[Weights] | None
+    parts: Callable[[], dict[int, Integers]]
 
 
 def objective_of(costs: Costs) -> Vector:

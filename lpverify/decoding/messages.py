@@ -28,6 +28,7 @@ class _Stage(NamedTuple):
 
 _QUICK = _Stage(np.int16, 1, (0, 2, 4, 6, 9, 13, 18))
 _PATIENT = _Stage(np.int32, 6, (24, 32, 48, 64, 96, 128, 192, 256))
+_MOST_QUICK_TERMS = 100  # beyond this, 16 bits leave too few for each
 _BYTES_AT_ONCE = 1 << 22  # of the parts of the words that are swept together
 
 
@@ -56,7 +57,7 @@ class MessagePassing:
         """Costs are by symbol, position and word. They are at least 0, or negative for a barred symbol."""
         _, length, count = costs.shape
         proofs = Proofs(np.zeros((length, count), np.int16), np.zeros(count, bool), {})
-        for stage in (_QUICK, _PATIENT):
+        for stage in (_QUICK, _PATIENT) if self.most_terms <= _MOST_QUICK_TERMS else (_PATIENT,):
             for numbers in self._chunks(np.flatnonzero(~proofs.is_proved), stage):
                 self._run(_Messages(self, costs, numbers, stage), stage, proofs, keep)
         return proofs

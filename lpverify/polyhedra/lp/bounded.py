@@ -52,9 +52,12 @@ class BoundedProgram:
     rows: dict[int, Vector] = field(default_factory=dict)
     columns: dict[int, Vector] = field(default_factory=dict)
 
-    def add_column(self, lower: Bound, upper: Bound) -> int:
+    def add_column(self, lower: Bound, upper: Bound, entries: Vector | None = None) -> int:
+        """`entries` are its coefficients in the rows that are there already."""
         variable = self._add(lower, upper)
-        self.columns[variable] = {}
+        self.columns[variable] = entries or {}
+        for row, coefficient in self.columns[variable].items():
+            self.rows[row][variable] = coefficient
         return variable
 
     def add_row(self, terms: Vector, lower: Bound, upper: Bound) -> int:

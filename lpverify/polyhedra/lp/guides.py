@@ -39,18 +39,25 @@ class Guide(ABC):
         self._rows: dict[int, int] = {}
         self._scales: dict[int, Rational] = {}
         self._objective: Vector = {}
+        self._cost_scale: Rational = 1
 
     def solve(self, objective: Vector) -> bool:
         """Minimise a form in the columns, with no zero term. True if the solver reports an optimum."""
         grew = self._follow()
         if changed := objective != self._objective:
-            scale = largest_size(objective.values()) or 1
+            scale = self._cost_scale = largest_size(objective.values()) or 1
             costs = dict.fromkeys(self._objective, 0) | objective
             self._set_costs(
                 {self._columns[v]: _LARGEST_COST * approximate(c, scale) for v, c in costs.items()}
             )
             self._objective = objective
         return self._run(primal=changed and not grew)
+
+    def duals(self) -> dict[int, float]:
+        """The multiplier of each row at the optimum, for costs and coefficients within the range of a double."""
+        unit = float(self._cost_scale) / _LARGEST_COST
+        duals = zip(self._rows, self._duals(), strict=True)
+        return {row: dual * unit / float(self._scales.get(row, 1)) for row, dual in duals}
 
     def basis(self) -> Basis:
         basis = [BASIC if v in self._rows else AT_LOWER for v in range(len(self.program.lower))]
@@ -79,7 +86,15 @@ class Guide(ABC):
         rows = list(islice(self.program.rows, len(self._rows), None))
         if columns:
             self._columns.update((v, number) for number, v in enumerate(columns, len(self._columns)))
-            self._add_columns(*map(list, zip(*map(self._bounds, columns), strict=True)))
+            entries = [
+                [
+                    (self._rows[row], approximate(c, self._scales.get(row, 1)))
+                    for row, c in self.program.columns[column].items()
+                    if row in self._rows
+                ]
+                for column in columns
+            ]
+            self._add_columns(entries, *map(list, zip(*map(self._bounds, columns), strict=True)))
         if rows:
             self._rows.update((v, number) for number, v in enumerate(rows, len(self._rows)))
             entries = []
@@ -98,7 +113,10 @@ class Guide(ABC):
         """The columns at the optimum, in the order in which they were added."""
 
     @abstractmethod
-    def _add_columns(self, lower: list[float], upper: list[float]) -> None: ...
+    def _duals(self) -> list[float]: ...
+
+    @abstractmethod
+    def _add_columns(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None: ...
 
     @abstractmethod
     def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None: ...
@@ -127,8 +145,12 @@ class Soplex(Guide):
     def values(self) -> list[float]:
         return list(self._lp.getPrimal())
 
-    def _add_columns(self, lower: list[float], upper: list[float]) -> None:
-        self._lp.addCols([[] for _ in lower], lbs=lower, ubs=upper)
+    def _duals(self) -> list[float]:
+        return list(self._lp.getDual())
+
+    def _add_columns(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+        self._nonzeros += sum(map(len, entries))
+        self._lp.addCols(entries, lbs=lower, ubs=upper)
 
     def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
         self._nonzeros += sum(map(len, entries))
@@ -164,23 +186,32 @@ class Soplex(Guide):
         return [], []
 
 
+def _compressed(entries: list[Entries]) -> tuple[int, list[int], list[int], list[float]]:
+    """Rows or columns as HiGHS takes them: the number of entries, where each starts, indices and values."""
+    *starts, count = accumulate(map(len, entries), initial=0)
+    return count, starts, [i for line in entries for i, _ in line], [x for line in entries for _, x in line]
+
+
 class Highs(Guide):
     _STATUSES = (AT_LOWER, BASIC, AT_UPPER, AT_ZERO, AT_LOWER)
 
-    def __init__(self, program: BoundedProgram) -> None:
+    def __init__(self, program: BoundedProgram, *, presolve: bool = True) -> None:
         super().__init__(program)
         self._lp = highs.new_model()
+        if not presolve:
+            self._lp.setOptionValue("presolve", "off")
 
     def values(self) -> list[float]:
         return list(self._lp.getSolution().col_value)
 
-    def _add_columns(self, lower: list[float], upper: list[float]) -> None:
-        self._lp.addVars(len(lower), lower, upper)
+    def _duals(self) -> list[float]:
+        return list(self._lp.getSolution().row_dual)
+
+    def _add_columns(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+        self._lp.addCols(len(entries), [0.0] * len(entries), lower, upper, *_compressed(entries))
 
     def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
-        *starts, count = accumulate(map(len, entries), initial=0)
-        columns, values = ([entry[part] for row in entries for entry in row] for part in (0, 1))
-        self._lp.addRows(len(entries), lower, upper, count, starts, columns, values)
+        self._lp.addRows(len(entries), lower, upper, *_compressed(entries))
 
     def _set_costs(self, costs: dict[int, float]) -> None:
         self._lp.changeColsCost(len(costs), list(costs), list(costs.values()))
