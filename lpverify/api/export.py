@@ -1,36 +1,136 @@
 """The function behind `lpverify export`."""
 
-from typing import Literal
+import json
+from collections.abc import Iterable, Iterator
+from os import PathLike
+from pathlib import Path
+from typing import Literal, Unpack, get_args
 
-from lpverify.api.cases import File, as_case
-from lpverify.formats.cases.case_file import Case
+from lpverify.api.cases import Case, File, MatrixOptions, as_case
+from lpverify.errors import InputError
+from lpverify.formats.cases.case_file import case_document
 from lpverify.formats.documents import reject_unknown_keys
 from lpverify.formats.programs.cdd import ine_lines
 from lpverify.formats.programs.writers import lp_lines, mps_lines
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulations import build
 from lpverify.paper.formulations.base import KINDS, Kind
-from lpverify.pseudocodewords.polytope import decoding_polytope
+from lpverify.polyhedra.system import System, Vector
+from lpverify.runtime.files import write_text
 
 __all__ = ["export"]
 
+Format = Literal["lp", "mps", "ine", "json"]
 Polytope = Kind | Literal["projection"]
+GivenCosts = Iterable[Iterable[object]] | File
+FORMATS: tuple[Format, ...] = get_args(Format)
+POLYTOPES = (*KINDS, "projection")
+
+_DENSE_ENTRIES_PER_VARIABLE = 100
 
 
 def export(
     case: Case | File,
-    format: Literal["lp", "mps", "ine"],
+    format: Format,
     *,
     formulation: Polytope = "Q",
+    costs: GivenCosts | None = None,
+    comments: bool = False,
+    out: File | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[MatrixOptions],
 ) -> str:
-    """The text of a file that other tools read."""
-    reject_unknown_keys([format], ("lp", "mps", "ine"), "unknown format")
-    reject_unknown_keys([formulation], ("projection", *KINDS), "unknown formulation")
-    code = as_case(case, limits).code
-    if formulation == "projection":
-        system = decoding_polytope(code, limits.for_listing().enumeration)
+    r"""The text of a file that other tools read. No number in it is rounded.
+
+    Args:
+        case: A case, or a case or matrix file.
+        format: "lp", "mps" or "ine" for a formulation, or "json" for the case with a dense integer H.
+        formulation: "Q", "U", "U-repaired" or "S", or "projection" for the facets of the decoding polytope.
+        costs: n rows of q − 1 costs, or a file of them. An LP or MPS file then is the LP that decodes them.
+        comments: Start with two comments that say what the file holds, as the command does.
+        out: A file to write the text to as well.
+        limits: `variables` bounds the formulation, and `enumeration` the search for facets.
+        options: How to read a matrix file, as in `load_case`.
+
+    Raises:
+        InputError: A file cannot be read or written, or the format has no place for costs.
+        LimitExceeded: The formulation is too large.
+
+    Cost: linear in the text, which is dense for "ine" and "json". The projection takes a convex hull for
+    each class of row.
+
+    >>> from lpverify import make_case
+    >>> export(make_case("GF(2)", [[1, 1]]), "lp", costs=[[3], ["-1/2"]]).split("\n")[:2]
+    ['Minimize', ' cost: + 3 f_1_1 - 0.5 f_2_1']
+    """
+    lines = export_lines(case, format, formulation, costs, comments, limits, **options)
+    text = "".join(line + "\n" for line in lines)
+    if out is not None:
+        write_text(Path(out), text)
+    return text
+
+
+def export_lines(
+    case: Case | File,
+    format: Format,
+    formulation: Polytope,
+    costs: GivenCosts | None,
+    comments: bool,
+    limits: Limits,
+    **options: Unpack[MatrixOptions],
+) -> Iterator[str]:
+    """The lines of `export`, without their ends, for a caller that need not hold them all."""
+    reject_unknown_keys([format], FORMATS, "unknown format")
+    reject_unknown_keys([formulation], POLYTOPES, "unknown formulation")
+    if costs is not None and format not in ("lp", "mps"):
+        raise InputError(f"--costs needs --format lp or mps; {format} has no objective")
+    case = as_case(case, limits, **options)
+    if format == "json":
+        return _case_lines(case, limits)
+    system = _system(case, formulation, limits)
+    heading = [
+        f"{formulation} of {case.name} over {case.code.ring.name}, written by lpverify",
+        "f_I_A is the share of the symbol A at position I; a row eqN is equation (N) of the paper",
+    ] * comments
+    if format == "ine":
+        _require_dense(len(system.rows) * len(system.names), limits)
+        return ine_lines(system, heading)
+    objective = {} if costs is None else _add_costs(system, case, costs)
+    return (lp_lines if format == "lp" else mps_lines)(system, objective, heading)
+
+
+def _require_dense(entries: int, limits: Limits) -> None:
+    limits.require(
+        "variables", entries // _DENSE_ENTRIES_PER_VARIABLE, "hundreds of entries in a dense matrix"
+    )
+
+
+def _case_lines(case: Case, limits: Limits) -> Iterator[str]:
+    _require_dense(len(case.code.checks) * case.code.length, limits)
+    fields = {key: json.dumps(value) for key, value in case_document(case).items()}
+    fields["H"] = fields["H"].replace("], [", "],\n        [")
+    return iter(["{", ",\n".join(f'  "{key}": {text}' for key, text in fields.items()), "}"])
+
+
+def _system(case: Case, formulation: Polytope, limits: Limits) -> System:
+    if formulation != "projection":
+        return build(formulation, case.code, limits).system
+    from lpverify.pseudocodewords.polytope import decoding_polytope
+
+    return decoding_polytope(case.code, limits.for_listing().enumeration)
+
+
+def _add_costs(system: System, case: Case, given: GivenCosts) -> Vector:
+    """Add the rows that decoding needs beyond the formulation, and return its objective."""
+    from lpverify.decoding.costs import constrain_columns, objective_of
+    from lpverify.formats.channels.costs import parse_costs, read_costs
+
+    shape = case.code.length, case.code.ring.size
+    if isinstance(given, str | PathLike):
+        costs = read_costs(Path(given), *shape)
     else:
-        system = build(formulation, code, limits).system
-    lines = ine_lines(system) if format == "ine" else (lp_lines if format == "lp" else mps_lines)(system)
-    return "".join(line + "\n" for line in lines)
+        costs = parse_costs(
+            [(f"costs, row {i}", list(map(str, row))) for i, row in enumerate(given, 1)], *shape
+        )
+    constrain_columns(system, case.code, costs)
+    return objective_of(costs)

@@ -1,7 +1,8 @@
 """Replays `lpverify compare`: how the projections of two formulations on their kept variables are related.
 
-A side is the intersection of blocks that share kept variables only. So its projection is the intersection of
-theirs, and another set lies within it as soon as that set lies within each block's.
+A side is the intersection of components that share kept variables only. So its projection is the intersection
+of theirs, and another set lies within it as soon as that set lies within each component's. The key "blocks"
+holds the evidence for each component.
 """
 
 from operator import mul
@@ -67,11 +68,14 @@ def replay_inclusion(inner: Side, outer: Side, document: Any, budget: Budget) ->
     if "empty" in document:
         inner.require_valid(({}, -1), *fields(document, "empty"))
         return True
-    [blocks] = fields(document, "blocks")
-    require(mapping(blocks).keys() == outer.blocks.keys(), "the blocks are not those of the outer side")
-    settled: set[tuple[Matrix, Matrix]] = set()  # blocks of one shape need one double description
-    for name, evidence in blocks.items():
-        with step(f"block {show(name)}"):
+    [components] = fields(document, "blocks")
+    require(
+        mapping(components).keys() == outer.components.keys(),
+        "the components are not those of the outer side",
+    )
+    settled: set[tuple[Matrix, Matrix]] = set()  # components of one shape need one double description
+    for name, evidence in components.items():
+        with step(f"component {show(name)}"):
             if evidence == "shared" and isinstance(inner, SystemSide) and isinstance(outer, SystemSide):
                 require(
                     outer.contents(name) <= inner.all_contents, "the inner side lacks one of its constraints"
@@ -90,28 +94,30 @@ def replay_inclusion(inner: Side, outer: Side, document: Any, budget: Budget) ->
     return True
 
 
-def replay_multiple(inner: CodeSide, outer: CodeSide, block: str, document: Any) -> None:
+def replay_multiple(inner: CodeSide, outer: CodeSide, component: str, document: Any) -> None:
     """The outer row must be an inner row times c, on the right. Then it holds on that row's codewords."""
     ring, rows, (j, c) = inner.code.ring, inner.code.rows, listed(document, 2)
     require((ring.add, ring.mul) == (outer.code.ring.add, outer.code.ring.mul), "the rings differ")
     products = [(i, ring.mul[h][integer(c, 1, ring.q - 1)]) for i, h in rows[integer(j, 1, len(rows)) - 1]]
-    require(tuple((i, h) for i, h in products if h) == outer.blocks[block], "the row is another multiple")
+    require(
+        tuple((i, h) for i, h in products if h) == outer.components[component], "the row is another multiple"
+    )
 
 
-def replay_constraint(inner: Side, outer: SystemSide, block: str, proofs: Any) -> None:
-    """A constraint on kept variables is a block of its own. It must hold on the inner side."""
-    terms, sense, rhs = outer.blocks[block][block]
-    require(terms.keys() <= outer.place.keys(), "the block has an auxiliary variable")
+def replay_constraint(inner: Side, outer: SystemSide, component: str, proofs: Any) -> None:
+    """A constraint on kept variables is a component of its own. It must hold on the inner side."""
+    terms, sense, rhs = outer.components[component][component]
+    require(terms.keys() <= outer.place.keys(), "the component has an auxiliary variable")
     signs = {"<=": [1], ">=": [-1], "=": [1, -1]}[sense]
     for sign, proof in zip(signs, listed(proofs, len(signs)), strict=True):
         renamed = {inner.kept[outer.place[name]]: sign * value for name, value in terms.items()}
         inner.require_valid((renamed, sign * rhs), proof)
 
 
-def read_hull(inner: Side, outer: Side, block: str, document: Any) -> tuple[Matrix, Matrix]:
-    """Points (1, x) and rays (0, x) of the block's projection, and rows (b, −a) with a·x ≤ b on `inner`."""
+def read_hull(inner: Side, outer: Side, component: str, document: Any) -> tuple[Matrix, Matrix]:
+    """Points (1, x) and rays (0, x) of the projected component, and rows (b, −a) with a·x ≤ b on `inner`."""
     generator_document, facets = fields(document, "generators", "facets")
-    names, generators = outer.read_generators(block, generator_document)
+    names, generators = outer.read_generators(component, generator_document)
     inner_names = [inner.kept[outer.place[name]] for name in names]
     inequalities: list[Inequality] = []
     for number, facet in enumerate(listed(facets), 1):
@@ -119,7 +125,7 @@ def read_hull(inner: Side, outer: Side, block: str, document: Any) -> tuple[Matr
             inequality, proof = fields(facet, "inequality", "proof")
             inequalities.append(read_inequality(inequality))
             require(
-                inequalities[-1][0].keys() <= set(inner_names), "it has a variable from outside the block"
+                inequalities[-1][0].keys() <= set(inner_names), "it has a variable from outside the component"
             )
             inner.require_valid(inequalities[-1], proof)
     return (
@@ -134,7 +140,7 @@ def require_within_hull(generators: Matrix, normals: Matrix, budget: Budget) -> 
     The vectors that are nonnegative on the generators form a cone. The normals, with (1, 0, …, 0), must span
     its lines and hold each of its extreme rays, which are known by the generators on which they are zero.
     """
-    require(generators, "the block has no generator")
+    require(generators, "the component has no generator")
     size = len(generators[0])
     budget.spend(len(generators) * (len(normals) + 1) * size // 8)
     tight_sets, equations, known = set(), [], set(normals)

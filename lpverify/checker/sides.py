@@ -44,7 +44,7 @@ class Partition:
 
 
 class CodeSide:
-    """Q̄ of a code. Its blocks are the rows of H."""
+    """Q̄ of a code. Its components are the rows of H."""
 
     def __init__(self, label: str, fingerprint: str, content: Any, budget: Budget) -> None:
         self.label, self.fingerprint, self.budget = label, fingerprint, budget
@@ -53,7 +53,7 @@ class CodeSide:
         budget.spend(self.code.length * self.code.ring.q * 100)  # priced for the memory that names take
         self.kept = f_names(self.code, range(1, self.code.length + 1))
         self.place = {name: place for place, name in enumerate(self.kept)}
-        self.blocks = {str(j): row for j, row in enumerate(self.code.rows, 1)}
+        self.components = {str(j): row for j, row in enumerate(self.code.rows, 1)}
 
     def describe(self, in_full: bool) -> list[str]:
         return ["the decoding polytope of this code, on all its variables f", *describe(self.code, in_full)]
@@ -66,9 +66,12 @@ class CodeSide:
         require({name: -c for name, c in terms.items()} == inequality[0], "the parts give other terms")
         require(-least <= inequality[1], "the parts give a weaker bound")
 
-    def read_generators(self, block: str, document: Any) -> Generators:
+    def read_generators(self, component: str, document: Any) -> Generators:
         require(document == "codewords", "the generators of a row are its local codewords")
-        columns, entries = [i for i, _ in self.blocks[block]], [h for _, h in self.blocks[block]]
+        columns, entries = (
+            [i for i, _ in self.components[component]],
+            [h for _, h in self.components[component]],
+        )
         words = local_words(self.code.ring, entries, self.budget)
         self.budget.spend(len(words) * len(columns) * self.code.ring.q)
         return f_names(self.code, columns), [
@@ -93,14 +96,14 @@ class SystemSide:
             self.given[name] = (vector(terms), sense, rational(rhs))
         self.system = self.eliminate([text(name) for name in listed(definitions)])
 
-        # Constraints that share an auxiliary variable are in one block, which is named after its first.
+        # Constraints that share an auxiliary variable are in one component, which is named after its first.
         linked = Partition()
         for name, (terms, _, _) in self.system.items():
             linked.unite([(name,), *(variable for variable in terms if variable not in self.place)])
         groups: dict[Hashable, System] = {}
         for name, constraint in self.system.items():
             groups.setdefault(linked.find((name,)), {})[name] = constraint
-        self.blocks = {next(iter(group)): group for group in groups.values()}
+        self.components = {next(iter(group)): group for group in groups.values()}
 
     def eliminate(self, definitions: list[str]) -> System:
         """Substitute each auxiliary variable that an equation gives in terms of the kept ones."""
@@ -135,16 +138,16 @@ class SystemSide:
             for name, (terms, sense, rhs) in self.given.items()
         ]
 
-    def contents(self, block: str) -> set[Hashable]:
-        """A block's constraints without their names, and with each kept variable called by its place."""
+    def contents(self, component: str) -> set[Hashable]:
+        """A component's constraints without their names, and with each kept variable called by its place."""
         return {
             (frozenset((self.place.get(name, name), value) for name, value in terms.items()), sense, rhs)
-            for terms, sense, rhs in self.blocks[block].values()
+            for terms, sense, rhs in self.components[component].values()
         }
 
     @cached_property
     def all_contents(self) -> set[Hashable]:
-        return {constraint for block in self.blocks for constraint in self.contents(block)}
+        return {constraint for component in self.components for constraint in self.contents(component)}
 
     def read_point(self, document: Any) -> Vector:
         kept, lift = map(vector, fields(document, "kept", "lift"))
@@ -158,16 +161,16 @@ class SystemSide:
         self.budget.spend(sum(len(self.system[name][0]) for name in multipliers if name in self.system))
         require_derived(self.system, multipliers, inequality)
 
-    def read_generators(self, block: str, document: Any) -> Generators:
-        """Points of the block, and rays: solutions of its constraints with every right-hand side zero."""
-        system = self.blocks[block]
+    def read_generators(self, component: str, document: Any) -> Generators:
+        """Points of the component, and rays: solutions of its constraints with every right-hand side zero."""
+        system = self.components[component]
         cone: System = {name: (terms, sense, 0) for name, (terms, sense, _) in system.items()}
         own, generators = variables(system), []
         for generator in listed(document):
             kind, values = listed(generator, 2)
             require(kind in ("point", "ray"), "a generator is neither a point nor a ray")
             generators.append((int(kind == "point"), vector(values)))
-            require(generators[-1][1].keys() <= own, "a generator has a variable from outside the block")
+            require(generators[-1][1].keys() <= own, "a generator has a variable from outside the component")
             require_member(system if kind == "point" else cone, generators[-1][1], self.budget)
         names = sorted((name for name in own if name in self.place), key=self.place.__getitem__)
         self.budget.spend(len(generators) * len(names))

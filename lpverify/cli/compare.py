@@ -2,27 +2,20 @@
 
 import argparse
 import re
-import sys
-from functools import partial
 from pathlib import Path
-from typing import Any
 
+from lpverify.api.compare import Comparison, Inclusion, compare
 from lpverify.cli import options
-from lpverify.cli.matrix_options import add_matrix_options, case_from
-from lpverify.cli.output import printable
-from lpverify.comparison.inputs import read_input
-from lpverify.comparison.matching import Keep, match
-from lpverify.comparison.run import Inclusion, compare_sides
+from lpverify.cli.matrix_options import add_matrix_options, matrix_options
+from lpverify.cli.output import print_json, printable
 from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, InputError
-from lpverify.formats.cases.case_file import Case
-from lpverify.polyhedra.lp.choice import resolve_solver
-from lpverify.reports.comparison import MEANINGS, inequality_text, point_text, render
-from lpverify.reports.index import write_index
+from lpverify.reports.comparison import MEANINGS, inequality_text, long_text, pairing_text, point_text
 from lpverify.runtime import progress
-from lpverify.runtime.files import require_writable, write_text
+
+_NAMES_SHOWN = 8
 
 
-def _keep(text: str) -> Keep:
+def _keep(text: str) -> int | list[str]:
     if re.fullmatch(r"\s*[0-9]{1,9}\s*", text):
         return int(text)
     return re.findall(r"(?:\([^()]*\)|\[[^][]*\]|[^,\s])+", text)
@@ -30,7 +23,7 @@ def _keep(text: str) -> Keep:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "a", type=Path, metavar="A", help="a case or matrix file, or an .lp, .mps or .ine file"
+        "a", type=Path, metavar="A", help="a case or matrix file, or an LP, MPS, .ine or .ext file"
     )
     parser.add_argument("b", type=Path, metavar="B", help="likewise")
     parser.add_argument(
@@ -50,52 +43,62 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    keep, limits, solver = args.keep or [None], options.limits_from(args), resolve_solver(args.solver)
+    keep = args.keep or [None]
     if len(keep) > 2:
         raise InputError("give --keep once for both sides, or twice: first for A, then for B")
-    name = "_vs_".join(re.sub(r"[^\w-]", "_", path.name, flags=re.ASCII)[:100] for path in (args.a, args.b))
-    report, certificate = args.out / f"{name}.md", args.out / f"{name}.cert.json"
-    require_writable(report, certificate)
-    load: partial[Case] = partial(case_from, args)
-    (a, warnings_a), (b, warnings_b) = read_input(args.a, load), read_input(args.b, load)
-    warnings = list(dict.fromkeys(warnings_a + warnings_b))
-    for warning in warnings:
-        print(f"lpverify: warning: {warning}", file=sys.stderr)
-
-    result = compare_sides(*match(a, b, keep[0], keep[-1], limits), solver, limits)
-    write_text(certificate, result.certificate)
-    write_text(report, render(result, name, solver, warnings))
-    write_index(args.out)
+    result = compare(
+        args.a,
+        args.b,
+        keep=keep[0],
+        keep_b=keep[-1],
+        out=args.out,
+        solver=args.solver,
+        limits=options.limits_from(args),
+        **matrix_options(args),
+    )
     if args.json:
-        options.print_json(
-            {
-                "relation": result.relation,
-                "A_in_B": _document(result.a_in_b),
-                "B_in_A": _document(result.b_in_a),
-                "warnings": warnings,
-                "report": str(report),
-                "certificate": str(certificate),
-            }
-        )
+        print_json(_document(result))
     else:
         progress.clear()
-        lines = [f"{result.relation}: {MEANINGS[result.relation]}", f"  A is {args.a}", f"  B is {args.b}"]
-        lines += _lines("A", "B", result.a_in_b) + _lines("B", "A", result.b_in_a)
-        print(*map(printable, lines), f"wrote {report} and {certificate}", sep="\n")
+        print(*map(printable, _lines(result, args.a, args.b)), sep="\n")
     if result.a_in_b.witness or result.b_in_a.witness:
         return EXIT_UNEXPECTED
     return EXIT_OK if result.relation == "equal" else EXIT_UNDECIDED
 
 
-def _document(inclusion: Inclusion) -> dict[str, Any]:
+def _document(result: Comparison) -> dict[str, object]:
+    return {
+        "relation": result.relation,
+        "A_in_B": _inclusion_document(result.a_in_b),
+        "B_in_A": _inclusion_document(result.b_in_a),
+        "pairing": result.pairing,
+        "warnings": result.warnings,
+        "report": str(result.report_file),
+        "certificate": str(result.certificate_file),
+    }
+
+
+def _inclusion_document(inclusion: Inclusion) -> dict[str, object]:
     if not (witness := inclusion.witness):
         return {"holds": inclusion.holds, **({"limit": inclusion.limit} if inclusion.limit else {})}
     point, terms = ({name: str(x) for name, x in part.items()} for part in (witness.point, witness.terms))
     inequality = {"terms": terms, "sense": "<=", "rhs": str(witness.rhs)}
-    return {"holds": False, "point": point, "inequality": inequality, "value": str(witness.value)}
+    return {"holds": False, "point": point, "inequality": inequality, "value": long_text(witness.value)}
 
 
-def _lines(inner: str, outer: str, inclusion: Inclusion) -> list[str]:
+def _lines(result: Comparison, a: Path, b: Path) -> list[str]:
+    return [
+        f"{result.relation}: {MEANINGS[result.relation]}",
+        f"  A is {a}, {result.sides[0].description}",
+        f"  B is {b}, {result.sides[1].description}",
+        f"  {pairing_text(result, _NAMES_SHOWN)}",
+        *_inclusion_lines("A", "B", result.a_in_b),
+        *_inclusion_lines("B", "A", result.b_in_a),
+        f"wrote {result.report_file} and {result.certificate_file}",
+    ]
+
+
+def _inclusion_lines(inner: str, outer: str, inclusion: Inclusion) -> list[str]:
     if not (witness := inclusion.witness):
         return [
             f"{inner} lies in {outer}: " + (f"undecided; {inclusion.limit}" if inclusion.limit else "yes")
@@ -104,5 +107,5 @@ def _lines(inner: str, outer: str, inclusion: Inclusion) -> list[str]:
         f"{inner} lies in {outer}: no",
         f"  {inner} has the point   {point_text(witness.point)}",
         f"  {outer} satisfies       {inequality_text(witness)}",
-        f"  which the point breaks by {witness.value - witness.rhs}",
+        f"  which the point breaks by {long_text(witness.value - witness.rhs)}",
     ]

@@ -1,10 +1,11 @@
-"""Q̄ of a code as a side of a comparison. Its blocks are the rows of H."""
+"""Q̄ of a code as a side of a comparison. Its components are the rows of H."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from lpverify.algebra.code import Check, Code
-from lpverify.certificates.documents import Document, code_document, named_vector
-from lpverify.comparison.sides import Part, Side
+from lpverify.certificates.documents import code_document, named_vector
+from lpverify.comparison.evidence import Member, Proof
+from lpverify.comparison.sides import Side, Subsystem
 from lpverify.limits import Limits
 from lpverify.paper.formulations.base import Formulation, f_names
 from lpverify.paper.formulations.by_row import RowwiseFormulation
@@ -14,42 +15,42 @@ from lpverify.polyhedra.system import Vector
 
 
 class CodeSide(Side):
-    def __init__(self, label: str, code: Code, limits: Limits) -> None:
+    def __init__(self, label: str, description: str, code: Code, limits: Limits) -> None:
         self.code, self.limits, symbols = code, limits, code.ring.size - 1
-        limits.require("variables", code.length * symbols, "variables f")
-        blocks = {
+        components = {
             str(j): [i * symbols + alpha for i in check.columns for alpha in range(symbols)]
             for j, check in enumerate(code.checks, 1)
         }
-        super().__init__(label, f_names(code), blocks)
+        super().__init__(label, description, f_names(code), components)
 
-    def content(self) -> tuple[Document, list[str]]:
+    def content(self) -> tuple[Mapping[str, object], list[str]]:
         return code_document(self.code), []
 
-    def check(self, block: str) -> Check:
-        return self.code.checks[int(block) - 1]
+    def check(self, component: str) -> Check:
+        return self.code.checks[int(component) - 1]
 
-    def part(self, blocks: Collection[str], places: Collection[int]) -> Part:
+    def subsystem(self, components: Collection[str], places: Collection[int]) -> Subsystem:
         formulation, symbols = Formulation("S", self.code, []), self.code.ring.size - 1
         kept = {place: formulation.variable(("f", place // symbols, place % symbols + 1)) for place in places}
         rows = RowwiseFormulation(formulation, self.limits)
-        for block in blocks:
-            rows.add_row(int(block) - 1)
+        for component in components:
+            rows.add_row(int(component) - 1)
 
-        def proof(multipliers: Vector) -> Document:
+        def proof(multipliers: Vector) -> Proof:
             names = formulation.system.names
             return {str(j + 1): named_vector(names, part) for j, part in rows.parts(multipliers).items()}
 
-        def point(vector: Vector) -> Document:
+        def point(vector: Vector) -> Member:
             values = formulation.point(vector)
             weights = row_weights(self.code, values)
-            return member_document(values, [weights[j] for j in range(len(self.code.checks))])
+            member = member_document(values, [weights[j] for j in range(len(self.code.checks))])
+            return {"kept": member["kept"], "lift": member["lift"]}
 
-        return Part(formulation.system, kept, proof, point)
+        return Subsystem(formulation.system, kept, proof, point)
 
-    def multiple(self, other: "CodeSide", block: str) -> list[int] | None:
-        """[j, c] if the other side's row is row j of this one times c, and so holds wherever that does."""
-        ring, wanted = self.code.ring, dict(zip(*other.check(block), strict=True))
+    def multiple(self, other: "CodeSide", component: str) -> tuple[int, int] | None:
+        """(j, c) if the other side's row is row j of this one times c, and so holds wherever that does."""
+        ring, wanted = self.code.ring, dict(zip(*other.check(component), strict=True))
         if not wanted or (ring.add, ring.mul) != (other.code.ring.add, other.code.ring.mul):
             return None
         first = min(wanted)
@@ -57,5 +58,5 @@ class CodeSide(Side):
             for c in (c for c in ring.nonzero if ring.mul[entry][c] == wanted[first]):
                 products = ((i, ring.mul[h][c]) for i, h in zip(*self.code.checks[j], strict=True))
                 if {i: h for i, h in products if h} == wanted:
-                    return [j + 1, c]
+                    return j + 1, c
         return None

@@ -1,21 +1,21 @@
-"""Which variables of each input are kept, and in what order they are matched."""
+"""Which variables of each source are kept, and in what order they are paired."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
-from typing import NamedTuple
 
 from lpverify.algebra.code import Code
 from lpverify.comparison.code_side import CodeSide
 from lpverify.comparison.sides import Side
 from lpverify.comparison.system_side import SystemSide
 from lpverify.errors import InputError
-from lpverify.formats.programs.draft import some_names
+from lpverify.formats.programs.polyhedron import Generators, numbered_names
+from lpverify.formats.programs.reading import some_names
+from lpverify.formats.programs.source import Source
 from lpverify.formats.text import quoted
 from lpverify.limits import Limits
 from lpverify.paper.formulations import build
 from lpverify.paper.formulations.base import f_names
-from lpverify.polyhedra.system import System
 
 Keep = int | Sequence[str] | None
 """The first so many variables, or names and patterns with *, or the default."""
@@ -23,75 +23,72 @@ Keep = int | Sequence[str] | None
 _F_NAME = re.compile(r"f_[1-9][0-9]{0,17}_[1-9][0-9]{0,17}")
 
 
-class Input(NamedTuple):
-    """`projected` lists the variables that an .ine file itself says to keep."""
+class _Variables:
+    """The variables of a source: all of them, the f_I_A, and those that its file projects on."""
 
-    label: str
-    content: Code | System
-    projected: list[int] | None = None
+    def __init__(self, source: Source, limits: Limits) -> None:
+        content, self.label = source.content, source.label
+        self.is_code = isinstance(content, Code)
+        if isinstance(content, Code):
+            limits.require("variables", content.length * (content.ring.size - 1), "variables f")
+        self.names = f_names(content) if isinstance(content, Code) else content.names
+        self.f = sorted(filter(_F_NAME.fullmatch, self.names), key=_natural)
+        self.projected = None if source.kept is None else [self.names[v] for v in source.kept]
+        self.is_numbered = self.names == numbered_names(len(self.names))
 
-    @property
-    def names(self) -> list[str]:
-        return f_names(self.content) if isinstance(self.content, Code) else self.content.names
 
-
-def match(a: Input, b: Input, keep_a: Keep, keep_b: Keep, limits: Limits) -> tuple[Side, Side]:
-    for given in (a, b):
-        if isinstance(given.content, Code):
-            limits.require("variables", given.content.length * (given.content.ring.size - 1), "variables f")
-    kept = _defaults(a, b) if keep_a is None and keep_b is None else _chosen(a, b, keep_a, keep_b)
-    if len(kept[0]) != len(kept[1]):
+def match(a: Source, b: Source, keep_a: Keep, keep_b: Keep, limits: Limits) -> tuple[Side, Side, list[str]]:
+    """The two sides, whose kept variables are paired in order, and what is doubtful about the pairing."""
+    first, second = _Variables(a, limits), _Variables(b, limits)
+    if by_default := keep_a is None and keep_b is None:
+        kept_a, kept_b = _defaults(first, second)
+    else:
+        kept_a, kept_b = _chosen(first, keep_a, second), _chosen(second, keep_b, first)
+    if len(kept_a) != len(kept_b):
         raise InputError(
-            f"{a.label} keeps {len(kept[0]):,} variables and {b.label} keeps {len(kept[1]):,}; "
+            f"{a.label} keeps {len(kept_a):,} variables and {b.label} keeps {len(kept_b):,}; "
             "choose as many on each side with --keep"
         )
-    return _side(a, kept[0], limits), _side(b, kept[1], limits)
+    doubts = [*_overruled(first, kept_a), *_overruled(second, kept_b)]
+    if not (by_default and first.is_numbered and second.is_numbered):  # a projection is numbered afresh
+        doubts += _crossed(first, kept_a, second, kept_b)
+    return _side(a, first, kept_a, limits), _side(b, second, kept_b, limits), doubts
 
 
 def _natural(name: str) -> list[tuple[int, str]]:
+    """A key by which x2 precedes x10."""
     return [(len(p), p) if p.isdigit() else (0, p) for p in re.split(r"([0-9]+)", name)]
 
 
-def _defaults(a: Input, b: Input) -> tuple[list[str], list[str]]:
-    """The variables f_I_A. An input without any keeps what it says to project on, or else everything."""
-    f_a, f_b = (sorted(filter(_F_NAME.fullmatch, given.names), key=_natural) for given in (a, b))
-    if f_a and f_b:
-        for one, other, extra in ((a, b, set(f_a) - set(f_b)), (b, a, set(f_b) - set(f_a))):
-            if extra:
+def _defaults(a: _Variables, b: _Variables) -> tuple[list[str], list[str]]:
+    """The variables f_I_A. A source without any keeps what it says to project on, or else everything."""
+    if a.f and b.f:
+        for one, other in ((a, b), (b, a)):
+            if extra := sorted(set(one.f) - set(other.f), key=_natural):
                 raise InputError(
-                    f"{one.label} has {some_names(sorted(extra, key=_natural))}, which {other.label} lacks; "
+                    f"{one.label} has {some_names(extra)}, which {other.label} lacks; "
                     "the lengths and rings must agree, or --keep must say what to compare"
                 )
-        return f_a, f_b
-    kept_a, kept_b = (
-        f or (given.names if given.projected is None else [given.names[v] for v in given.projected])
-        for given, f in ((a, f_a), (b, f_b))
-    )
+        return a.f, b.f
+    kept_a, kept_b = (v.f or (v.names if v.projected is None else v.projected) for v in (a, b))
     if set(kept_a) == set(kept_b) and a.projected is None and b.projected is None:
         return kept_a, kept_a
-    for given, f in ((a, f_a), (b, f_b)):
-        is_positional = given.names == [f"x{number}" for number in range(1, len(given.names) + 1)]
-        if not f and not is_positional and given.projected is None:
-            raise InputError(f"{given.label} has no variables f_I_A; say which to compare with --keep")
+    for variables in (a, b):
+        if not variables.f and not variables.is_numbered and variables.projected is None:
+            raise InputError(f"{variables.label} has no variables f_I_A; say which to compare with --keep")
     return kept_a, kept_b
 
 
-def _chosen(a: Input, b: Input, keep_a: Keep, keep_b: Keep) -> tuple[list[str], list[str]]:
-    def kept(given: Input, keep: Keep, other: Input) -> list[str]:
-        is_alone = isinstance(given.content, Code) and not isinstance(other.content, Code)
-        if keep is None or (is_alone and not isinstance(keep, int) and not any(k[:2] == "f_" for k in keep)):
-            return [name for name in given.names if _F_NAME.fullmatch(name)]  # the names are the other's
-        return _select(given, keep)
-
-    return kept(a, keep_a, b), kept(b, keep_b, a)
-
-
-def _select(given: Input, keep: int | Sequence[str]) -> list[str]:
-    names = given.names
+def _chosen(variables: _Variables, keep: Keep, other: _Variables) -> list[str]:
+    names, label = variables.names, variables.label
+    if keep is None:
+        return variables.f or (names if variables.projected is None else variables.projected)
     if isinstance(keep, int):
         if not 1 <= keep <= len(names):
-            raise InputError(f"{given.label}: cannot keep {keep:,} variables of {len(names):,}")
+            raise InputError(f"{label}: cannot keep {keep:,} variables of {len(names):,}")
         return names[:keep]
+    if variables.is_code and not other.is_code and not any(word.startswith("f_") for word in keep):
+        return names  # the words name the other side's variables
     chosen: list[str] = []
     known = set(names)
     for word in keep:
@@ -100,18 +97,49 @@ def _select(given: Input, keep: int | Sequence[str]) -> list[str]:
             [word] if word in known else sorted((n for n in names if fnmatchcase(n, pattern)), key=_natural)
         )
         if not found:
-            raise InputError(f"{given.label} has no variable {quoted(word)}; it has {some_names(names)}")
+            raise InputError(f"{label} has no variable {quoted(word)}; it has {some_names(names)}")
         chosen += found
     if len(set(chosen)) < len(chosen) or not chosen:
-        raise InputError(f"{given.label}: --keep must name some variables, and none twice")
+        raise InputError(f"{label}: --keep must name some variables, and none twice")
     return chosen
 
 
-def _side(given: Input, kept: list[str], limits: Limits) -> Side:
-    label, system = given.label, given.content
-    if isinstance(system, Code):
-        if kept == given.names:
-            return CodeSide(label, system, limits)
-        label, system = f"S of {label}", build("S", system, limits).system
+def _overruled(variables: _Variables, kept: list[str]) -> Iterator[str]:
+    if variables.projected is not None and set(variables.projected) != set(kept):
+        yield (
+            f"{variables.label} says to project on {some_names(variables.projected) or 'no variable'}, "
+            f"but it is compared on {some_names(kept)}"
+        )
+
+
+def _crossed(a: _Variables, kept_a: list[str], b: _Variables, kept_b: list[str]) -> Iterator[str]:
+    """A warning if a variable is paired with another, although both sides have its name."""
+    shared = set(a.names) & set(b.names)
+    if crossed := [
+        pair for pair in zip(kept_a, kept_b, strict=True) if len(set(pair)) == 2 and shared & {*pair}
+    ]:
+        x, y = crossed[0]
+        yield (
+            f"{quoted(x)} of {a.label} is paired with {quoted(y)} of {b.label}, though both have a variable "
+            f"{quoted(x if x in shared else y)}; to pair equal names, give them to one --keep"
+            + (f" ({len(crossed) - 1:,} more like it)" if len(crossed) > 1 else "")
+        )
+
+
+def _side(source: Source, variables: _Variables, kept: list[str], limits: Limits) -> Side:
+    label, content = source.label, source.content
+    if isinstance(content, Code):
+        description = "the decoding polytope" + (f" of a code: {source.case.summary}" if source.case else "")
+        if kept == variables.names:
+            return CodeSide(label, description, content, limits)
+        label, system = f"S of {label}", build("S", content, limits).system
+    elif isinstance(content, Generators):
+        counts = (f"{kind} {len(getattr(content, kind)):,}" for kind in ("points", "rays", "lines"))
+        description, system = f"a V-representation: {', '.join(counts)}", content.lifted()
+    else:
+        system = content
+        description = (
+            f"a system: variables {len(system.names):,}, constraints and bounds {len(system.rows):,}"
+        )
     index = {name: v for v, name in enumerate(system.names)}
-    return SystemSide(label, system, [index[name] for name in kept])
+    return SystemSide(label, description, system, [index[name] for name in kept])

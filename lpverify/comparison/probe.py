@@ -1,10 +1,10 @@
-"""Exact LPs over a part of a side, in terms of the places of the kept variables."""
+"""Exact LPs over a subsystem of a side, in terms of the places of the kept variables."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from random import Random
 
-from lpverify.comparison.sides import Part
+from lpverify.comparison.sides import Subsystem
 from lpverify.limits import Limits
 from lpverify.polyhedra.lp.solver import Answer, Solver
 from lpverify.polyhedra.system import Vector
@@ -18,21 +18,21 @@ class Work:
     limits: Limits
     spent: int = 0
 
-    def spend(self, part: Part) -> None:
-        self.spent += len(part.system.rows) + len(part.system.names)
+    def spend(self, subsystem: Subsystem) -> None:
+        self.spent += len(subsystem.system.rows) + len(subsystem.system.names)
         self.limits.require("lp_work", self.spent, "variables and constraints, summed over the LPs")
 
 
 class Probe:
-    def __init__(self, part: Part, work: Work) -> None:
-        self.part, self.work, self._solver = part, work, Solver(part.system, work.solver)
+    def __init__(self, subsystem: Subsystem, work: Work) -> None:
+        self.subsystem, self.work, self._solver = subsystem, work, Solver(subsystem.system, work.solver)
 
     def maximize(self, terms: Vector) -> Answer:
-        self.work.spend(self.part)
-        return self._solver.maximize({self.part.kept[place]: c for place, c in terms.items()})
+        self.work.spend(self.subsystem)
+        return self._solver.maximize({self.subsystem.kept[place]: c for place, c in terms.items()})
 
     def by_place(self, vector: Vector) -> Vector:
-        return {place: vector[v] for place, v in self.part.kept.items() if vector.get(v)}
+        return {place: vector[v] for place, v in self.subsystem.kept.items() if vector.get(v)}
 
 
 def random_objective(places: Iterable[int], random: Random) -> Vector:

@@ -1,26 +1,29 @@
-"""The projection of one block, as generators and as inequalities, by the convex hull method.
+"""The projection of one component, as generators and as inequalities, by the convex hull method.
 
-Generators are found by LP. An inequality of their hull either holds on the block, or the LP that tests it
-gives a new generator. When all hold, the hull is the projection.
+Generators are found by LP. An inequality of their hull either holds on the component, or the LP that tests
+it gives a new generator. When all hold, the hull is the projection.
 """
 
 from collections.abc import Iterator
 from random import Random
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from lpverify.algebra.local_codes import count_local_words, local_words
-from lpverify.certificates.documents import Document, named_vector
+from lpverify.algebra.local_codes import count_local_words
+from lpverify.certificates.documents import named_vector
 from lpverify.comparison.code_side import CodeSide
+from lpverify.comparison.evidence import GeneratorList, Proof
 from lpverify.comparison.probe import Probe, random_objective
 from lpverify.errors import ProofError
 from lpverify.limits import Limits
-from lpverify.polyhedra.enumeration.hull import convex_hull
+from lpverify.paper.local_hull import local_hull
+from lpverify.polyhedra.enumeration.hull import Hull, convex_hull
 from lpverify.polyhedra.integers import cleared
 from lpverify.polyhedra.lp.solver import Answer, Infeasible, Optimal
 from lpverify.polyhedra.system import Rational, Vector, dot
 from lpverify.runtime import progress
 
-_MISSES_BEFORE_THE_HULL = 40
+_MOST_MISSES = 40
+_MISSES_PER_VARIABLE = 4
 
 
 class Facet(NamedTuple):
@@ -28,83 +31,106 @@ class Facet(NamedTuple):
 
     terms: Vector
     rhs: Rational
-    proof: Document
+    proof: Proof
 
 
 class Projection(NamedTuple):
-    generators: str | list[list[object]]
+    generators: GeneratorList
     facets: list[Facet]
 
 
-def _inequalities(
-    places: list[int], points: list[Vector], rays: list[Vector], limits: Limits
-) -> Iterator[tuple[Vector, Rational]]:
-    """The facets of the hull, and each of its equations as two inequalities."""
-    number = {place: index for index, place in enumerate(places)}
-    points, rays = ([{number[p]: x for p, x in v.items()} for v in part] for part in (points, rays))
-    equations, facets = convex_hull(points, len(places), limits.enumeration, rays)
-    for sign, rows in ((1, equations), (-1, equations), (1, facets)):
+def _inequalities(hull: Hull, places: list[int]) -> Iterator[tuple[Vector, Rational]]:
+    """The facets of a hull over these places, and each of its equations as two inequalities."""
+    for sign, rows in ((1, hull.equations), (-1, hull.equations), (1, hull.inequalities)):
         yield from (({places[v]: sign * c for v, c in row.terms.items()}, sign * row.rhs) for row in rows)
 
 
-def project_row(side: CodeSide, block: str, limits: Limits) -> Projection:
+def project_row(side: CodeSide, component: str, limits: Limits) -> Projection:
     """P_j. Its generators are the local codewords, which the checker lists itself."""
-    ring, (columns, entries) = side.code.ring, side.check(block)
-    limits.require("generators", count_local_words(ring, entries), f"local codewords of row {block}")
-    points: list[Vector] = [
-        {i * (ring.size - 1) + symbol - 1: 1 for i, symbol in zip(columns, word, strict=True) if symbol}
-        for word in local_words(ring, entries)
-    ]
+    ring, entries = side.code.ring, side.check(component).entries
+    limits.require("generators", count_local_words(ring, entries), f"local codewords of row {component}")
     facets = [
-        Facet(terms, rhs, {block: named_vector(side.kept, {place: -c for place, c in terms.items()})})
-        for terms, rhs in _inequalities(side.blocks[block], points, [], limits)
+        Facet(terms, rhs, {component: named_vector(side.kept, {place: -c for place, c in terms.items()})})
+        for terms, rhs in _inequalities(
+            local_hull(ring, entries, limits.enumeration), side.components[component]
+        )
     ]
     return Projection("codewords", facets)
 
 
-def project_block(probe: Probe, places: list[int], limits: Limits) -> Projection:
-    """The projection of a block that is not empty."""
-    found: dict[
-        tuple[int, ...], tuple[str, Vector, Vector]
-    ] = {}  # kind, kept part and all, by homogeneous row
+def project_component(probe: Probe, places: list[int], limits: Limits) -> Projection:
+    """The projection of a component that is not empty."""
+    search = _Search(probe, places, limits)
+    search.sample()
+    while (facets := search.test_hull()) is None:
+        pass
+    names = probe.subsystem.system.names
+    return Projection([(found.kind, named_vector(names, found.lifted)) for found in search.sorted()], facets)
 
-    def add(kind: str, vector: Vector) -> Vector | None:
-        kept = probe.by_place(vector)
-        row = {0: int(kind == "point")} | {index: kept.get(place, 0) for index, place in enumerate(places, 1)}
-        key = tuple(cleared([row], len(row))[0].tolist())
-        if key in found:
-            return None
-        found[key] = (kind, kept, vector)
-        limits.require("generators", len(found), "vertices and rays of the projection of one block")
-        progress.update(f"projecting a block: {len(found):,} vertices and rays")
-        return kept
 
-    def learn(answer: Answer) -> Vector | None:
+class _Generator(NamedTuple):
+    kind: Literal["point", "ray"]
+    kept: Vector  # by place
+    lifted: Vector  # by variable of the component
+
+    def breaks(self, terms: Vector, rhs: Rational) -> bool:
+        return bool(dot(terms, self.kept) > (rhs if self.kind == "point" else 0))
+
+
+class _Search:
+    """The generators found so far, and the proofs of the inequalities that held."""
+
+    def __init__(self, probe: Probe, places: list[int], limits: Limits) -> None:
+        self.probe, self.places, self.limits = probe, places, limits
+        self.found: dict[tuple[int, ...], _Generator] = {}  # by homogeneous coordinates
+        self.proofs: dict[str, Proof] = {}
+
+    def sorted(self) -> list[_Generator]:
+        return [self.found[key] for key in sorted(self.found, key=lambda key: (-key[0], key))]
+
+    def learn(self, answer: Answer) -> _Generator:
+        """Note the optimum of an LP, or its ray."""
         if isinstance(answer, Infeasible):
-            raise ProofError("a block came out both empty and not")
-        return add("point", answer.point) if isinstance(answer, Optimal) else add("ray", answer.ray)
+            raise ProofError("a component came out both empty and not")
+        lifted = answer.point if isinstance(answer, Optimal) else answer.ray
+        new = _Generator(
+            "point" if isinstance(answer, Optimal) else "ray", self.probe.by_place(lifted), lifted
+        )
+        row = dict(enumerate([int(new.kind == "point"), *(new.kept.get(place, 0) for place in self.places)]))
+        self.found.setdefault(tuple(cleared([row], len(row))[0].tolist()), new)
+        self.limits.require("generators", len(self.found), "vertices and rays of one projected component")
+        progress.update(f"projecting a component: {len(self.found):,} vertices and rays")
+        return new
 
-    learn(probe.maximize({}))
-    random, misses = Random(0), 0
-    while misses < min(_MISSES_BEFORE_THE_HULL, 4 * len(places)):  # hulls of a few vertices have many facets
-        misses = 0 if learn(probe.maximize(random_objective(places, random))) is not None else misses + 1
+    def sample(self) -> None:
+        """Optimise in random directions while that pays, since hulls of a few vertices have many facets."""
+        self.learn(self.probe.maximize({}))
+        random, misses = Random(0), 0
+        while misses < min(_MOST_MISSES, _MISSES_PER_VARIABLE * len(self.places)):
+            known = len(self.found)
+            self.learn(self.probe.maximize(random_objective(self.places, random)))
+            misses = misses + 1 if len(self.found) == known else 0
 
-    proofs: dict[str, Document] = {}
-    while True:
-        generators = [found[key] for key in sorted(found, key=lambda key: (-key[0], key))]
-        points, rays = ([kept for kind, kept, _ in generators if kind == k] for k in ("point", "ray"))
-        facets = []
-        newcomers: list[tuple[int, Vector]] = []
-        for terms, rhs in _inequalities(places, points, rays, limits):
-            if any(dot(terms, kept) > rhs * is_point for is_point, kept in newcomers):
+    def hull(self) -> Hull:
+        number = {place: index for index, place in enumerate(self.places)}
+        points, rays = (
+            [{number[place]: x for place, x in g.kept.items()} for g in self.sorted() if g.kind == kind]
+            for kind in ("point", "ray")
+        )
+        return convex_hull(points, len(self.places), self.limits.enumeration, rays)
+
+    def test_hull(self) -> list[Facet] | None:
+        """The facets of the generators' hull, if all hold on the component. If not, it learns more."""
+        facets: list[Facet] = []
+        newcomers: list[_Generator] = []
+        for terms, rhs in _inequalities(self.hull(), self.places):
+            if any(newcomer.breaks(terms, rhs) for newcomer in newcomers):
                 continue
-            if (key := str((terms, rhs))) not in proofs:
-                answer = probe.maximize(terms)
+            if (key := str((terms, rhs))) not in self.proofs:
+                answer = self.probe.maximize(terms)
                 if not isinstance(answer, Optimal) or answer.value > rhs:
-                    newcomers.append((int(isinstance(answer, Optimal)), learn(answer) or {}))
+                    newcomers.append(self.learn(answer))
                     continue
-                proofs[key] = probe.part.proof(answer.multipliers)
-            facets.append(Facet(terms, rhs, proofs[key]))
-        if not newcomers:
-            names = probe.part.system.names
-            return Projection([[kind, named_vector(names, whole)] for kind, _, whole in generators], facets)
+                self.proofs[key] = self.probe.subsystem.proof(answer.multipliers)
+            facets.append(Facet(terms, rhs, self.proofs[key]))
+        return None if newcomers else facets

@@ -1,19 +1,17 @@
 """Compare two projections, and have the independent checker replay the answer."""
 
-from dataclasses import dataclass, field
+from collections import Counter
 from fractions import Fraction
-from typing import Literal
 
-from lpverify.certificates.documents import Document
 from lpverify.certificates.layout import certificate_text
 from lpverify.certificates.replay import replayed
+from lpverify.comparison.evidence import Certificate, ComponentEvidence, Evidence, Relation
 from lpverify.comparison.inclusion import decide_inclusion
 from lpverify.comparison.probe import Work
+from lpverify.comparison.results import ComparedSide, Findings, Inclusion, Method, Witness
 from lpverify.comparison.sides import Side
 from lpverify.limits import Limits
-from lpverify.polyhedra.lp.choice import resolve_solver
 
-Relation = Literal["equal", "subset", "superset", "incomparable", "undecided"]
 _RELATIONS: dict[tuple[bool | None, bool | None], Relation] = {
     (True, True): "equal",
     (True, False): "subset",
@@ -22,61 +20,37 @@ _RELATIONS: dict[tuple[bool | None, bool | None], Relation] = {
 }
 
 
-@dataclass(frozen=True)
-class Witness:
-    """`point` lies in one projection. Σ terms ≤ rhs holds on the other, but the sum is `value` at the point.
-
-    Each is in the names of its own side, and zeros are left out.
-    """
-
-    point: dict[str, Fraction]
-    terms: dict[str, Fraction]
-    rhs: Fraction
-    value: Fraction
-
-
-@dataclass(frozen=True)
-class Inclusion:
-    """If `holds` is False there is a `witness`. If it is None, `limit` says which limit was hit."""
-
-    holds: bool | None
-    witness: Witness | None = None
-    limit: str | None = None
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """The relation of A to B that the checker accepted, and the JSON text of the certificate."""
-
-    relation: Relation
-    a_in_b: Inclusion
-    b_in_a: Inclusion
-    certificate: str = field(repr=False)
-
-
-def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> Comparison:
-    solver = resolve_solver(solver)
+def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> Findings:
     a_in_b, b_in_a = (decide_inclusion(*pair, Work(solver, limits)) for pair in ((a, b), (b, a)))
-    forward, backward = _inclusion(a, b, a_in_b), _inclusion(b, a, b_in_a)
-    certificate = certificate_text(
-        {
-            "format": "lpverify-compare",
-            "version": 1,
-            "relation": _RELATIONS.get((forward.holds, backward.holds), "undecided"),
-            "A": a.document(),
-            "B": b.document(),
-            "A in B": a_in_b,
-            "B in A": b_in_a,
-        }
+    certificate: Certificate = {
+        "format": "lpverify-compare",
+        "version": 1,
+        "relation": _RELATIONS.get((_holds(a_in_b), _holds(b_in_a)), "undecided"),
+        "A": a.document(),
+        "B": b.document(),
+        "A in B": a_in_b,
+        "B in A": b_in_a,
+    }
+    text = certificate_text(dict(certificate))
+    relation = replayed(text, limits)["relation"]
+    sides = (
+        ComparedSide(side.label, side.description, document["fingerprint"], side.kept)
+        for side, document in ((a, certificate["A"]), (b, certificate["B"]))
     )
-    return Comparison(replayed(certificate, limits)["relation"], forward, backward, certificate)
+    return Findings(relation, _inclusion(a, b, a_in_b), _inclusion(b, a, b_in_a), text, tuple(sides), solver)
 
 
-def _inclusion(inner: Side, outer: Side, evidence: Document) -> Inclusion:
+def _holds(evidence: Evidence) -> bool | None:
+    return None if "limit" in evidence else "point" not in evidence
+
+
+def _inclusion(inner: Side, outer: Side, evidence: Evidence) -> Inclusion:
     if "limit" in evidence:
         return Inclusion(None, limit=evidence["limit"])
-    if "point" not in evidence:
-        return Inclusion(True)
+    if "empty" in evidence:
+        return Inclusion(True, methods={"empty": len(outer.components)})
+    if "blocks" in evidence:
+        return Inclusion(True, methods=dict(Counter(map(_method, evidence["blocks"].values()))))
     point, terms = (
         {name: Fraction(value) for name, value in values.items()}
         for values in (evidence["point"]["kept"], evidence["inequality"]["terms"])
@@ -84,3 +58,9 @@ def _inclusion(inner: Side, outer: Side, evidence: Document) -> Inclusion:
     twin = dict(zip(outer.kept, inner.kept, strict=True))
     value = sum((c * point.get(twin[name], 0) for name, c in terms.items()), Fraction())
     return Inclusion(False, Witness(point, terms, Fraction(evidence["inequality"]["rhs"]), value))
+
+
+def _method(evidence: ComponentEvidence) -> Method:
+    if evidence == "shared":
+        return "shared"
+    return "multiple" if "multiple" in evidence else "constraint" if "proofs" in evidence else "hull"

@@ -1,64 +1,67 @@
-"""What a comparison needs of a side: its blocks, and an LP over some of them.
+"""What a comparison needs of a side: its components, and an LP over some of them.
 
-A side is the intersection of blocks that share only kept variables. Those are known by their place in the
-list of kept variables, which is how the two sides are matched.
+A side is the intersection of components that share only kept variables. Those are known by their place in
+the list of kept variables, which is how the two sides are paired.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from lpverify.certificates.documents import Document, fingerprint
+from lpverify.certificates.documents import fingerprint
+from lpverify.comparison.evidence import Member, Proof, SideDocument
 from lpverify.polyhedra.system import System, Vector
 
 
 @dataclass
-class Part:
-    """Some blocks of a side. `kept` gives the variable of `system` at each place."""
+class Subsystem:
+    """Some components of a side. `kept` gives the variable of `system` at each place."""
 
     system: System
     kept: dict[int, int]
-    proof: Callable[[Vector], Document]  # from the multipliers of a maximum
-    point: Callable[[Vector], Document]  # from a point, if the part is the whole side
+    proof: Callable[[Vector], Proof]  # from the multipliers of a maximum
+    point: Callable[[Vector], Member]  # from a point, if the subsystem is the whole side
 
 
 class Side(ABC):
-    """`blocks` gives the places that each block involves, in ascending order."""
+    """`components` gives the places that each component involves, in ascending order."""
 
-    def __init__(self, label: str, kept: list[str], blocks: dict[str, list[int]]) -> None:
-        self.label, self.kept, self.blocks = label, kept, blocks
-
-    @abstractmethod
-    def part(self, blocks: Collection[str], places: Collection[int]) -> Part:
-        """These blocks, with a variable for each of these places, which include theirs."""
+    def __init__(
+        self, label: str, description: str, kept: list[str], components: dict[str, list[int]]
+    ) -> None:
+        self.label, self.description, self.kept, self.components = label, description, kept, components
 
     @abstractmethod
-    def content(self) -> tuple[Document, list[str]]:
+    def subsystem(self, components: Collection[str], places: Collection[int]) -> Subsystem:
+        """These components, with a variable for each of these places, which include theirs."""
+
+    @abstractmethod
+    def content(self) -> tuple[Mapping[str, object], list[str]]:
         """The side as a certificate holds it, and the equations that define auxiliary variables."""
 
-    def document(self) -> Document:
+    def document(self) -> SideDocument:
         content, definitions = self.content()
         return {
             "label": self.label,
-            "fingerprint": fingerprint(content),
+            "fingerprint": fingerprint(dict(content)),
             "content": content,
             "definitions": definitions,
         }
 
     def near(self, places: list[int]) -> tuple[tuple[int, ...], list[str]]:
-        """A few places that include these, and the blocks within them. Most inequalities need no more."""
+        """A few places that include these, and the components within them. Most inequalities need no more."""
         wanted = set(places)
-        candidates = self._blocks_at[places[0]] if places else []
-        covers = [self.blocks[name] for name in candidates if wanted.issubset(self.blocks[name])]
+        candidates = self._components_at[places[0]] if places else []
+        covers = [self.components[name] for name in candidates if wanted.issubset(self.components[name])]
         region = set(sorted([places, *covers], key=len)[-1])
-        touching = dict.fromkeys(name for place in sorted(region) for name in self._blocks_at[place])
-        return tuple(sorted(region)), [name for name in touching if region.issuperset(self.blocks[name])]
+        touching = dict.fromkeys(name for place in sorted(region) for name in self._components_at[place])
+        return tuple(sorted(region)), [name for name in touching if region.issuperset(self.components[name])]
 
     @cached_property
-    def _blocks_at(self) -> list[list[str]]:
+    def _components_at(self) -> list[list[str]]:
         names: list[list[str]] = [[] for _ in self.kept]
-        for name, places in self.blocks.items():
+        for name, places in self.components.items():
             for place in places:
                 names[place].append(name)
         return names

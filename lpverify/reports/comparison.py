@@ -1,14 +1,13 @@
 """The Markdown report of a comparison, and the sentences that the terminal shares with it."""
 
-import json
 import shlex
-from collections import Counter
-from collections.abc import Sequence
 from fractions import Fraction
+from pathlib import Path
+
+from flint import fmpq
 
 from lpverify import __version__
-from lpverify.certificates.documents import Document
-from lpverify.comparison.run import Comparison, Inclusion, Witness
+from lpverify.comparison.results import Findings, Inclusion, Method, Witness
 from lpverify.reports.markdown import code, document, escape, fenced, table
 from lpverify.reports.notation import constraint_text
 
@@ -19,11 +18,11 @@ MEANINGS = {
     "incomparable": "neither projection contains the other",
     "undecided": "a limit was hit before both inclusions were settled",
 }
-_METHODS = {
+_METHODS: dict[Method, str] = {
     "shared": "are constraints of the other side too",
     "multiple": "are multiples of a row of the other side",
-    "proofs": "are single constraints, each derived from the other side by exact multipliers",
-    "facets": "were projected: each facet of the hull of their generators is derived from the other side",
+    "constraint": "are single constraints, each derived from the other side by exact multipliers",
+    "hull": "were projected: each facet of the hull of their generators is derived from the other side",
 }
 _MOST_NAMES = 40
 
@@ -38,73 +37,65 @@ def inequality_text(witness: Witness) -> str:
     return constraint_text(witness.terms, "<=", witness.rhs)
 
 
-def render(result: Comparison, name: str, solver: str, warnings: Sequence[str]) -> str:
-    certificate = json.loads(result.certificate)
-    a, b = certificate["A"], certificate["B"]
-    file = shlex.quote(f"./{name}.cert.json")
+def long_text(number: Fraction) -> str:
+    """A number that may have more digits than Python prints."""
+    return str(fmpq(number.numerator, number.denominator))
+
+
+def pairing_text(result: Findings, most: int) -> str:
+    """The first few kept variables, each with its partner in B if that has another name."""
+    pairing = result.pairing
+    pairs = [x if x == y else f"{x} with {y}" for x, y in pairing[:most]]
+    more = f" and {len(pairing) - most:,} more" if len(pairing) > most else ""
+    how = "by name" if all(x == y for x, y in pairing) else "in order, A with B"
+    return f"paired {how}: {', '.join(pairs) or 'no variable'}{more}"
+
+
+def render(result: Findings, certificate: Path | None) -> str:
+    """The report, which says how to replay the certificate if that is a file beside it."""
+    sides = [
+        [letter, code(side.label), escape(side.description), f"`{side.fingerprint}`"]
+        for letter, side in zip("AB", result.sides, strict=False)
+    ]
     return document(
         [
-            f"# {escape(a['label'])} against {escape(b['label'])}",
+            "# " + " against ".join(escape(side.label) for side in result.sides),
             f"**{result.relation.capitalize()}**: {MEANINGS[result.relation]}.",
-            table(["side", "input", "what it is", "fingerprint"], [_side_row("A", a), _side_row("B", b)]),
-            _matching(a, b),
-            "\n".join(f"- Warning: {escape(warning)}" for warning in warnings),
-            *_direction("A", "B", result.a_in_b, certificate["A in B"]),
-            *_direction("B", "A", result.b_in_a, certificate["B in A"]),
+            table(["side", "input", "what was read", "fingerprint"], sides),
+            f"The kept variables are {escape(pairing_text(result, _MOST_NAMES))}.",
+            "\n".join(f"- Warning: {escape(warning)}" for warning in result.warnings),
+            *_direction("A", "B", result.a_in_b),
+            *_direction("B", "A", result.b_in_a),
             "## Replay",
-            fenced(f"lpverify verify {file}", "sh"),
+            fenced(f"lpverify verify {shlex.quote(f'./{certificate.name}')}", "sh") if certificate else "",
             "The certificate holds both inputs as they were read, and each fingerprint is the SHA-256 of "
             "that content. The answer trusts Python, the checker, the argument in lpverify's "
             "`docs/certificates.md`, and that the inputs were read rightly: `verify --full` prints them.",
-            f"Written by lpverify {__version__} with the LP solver `{solver}`.",
+            f"Written by lpverify {__version__} with the LP solver `{result.solver}`.",
         ]
     )
 
 
-def _side_row(letter: str, side: Document) -> list[str]:
-    content = side["content"]
-    if "H" in content:
-        shape = f"{len(content['H']['rows']):,} × {content['H']['length']:,}"
-        what = f"the decoding polytope of a {shape} matrix over {code(content['ring']['name'])}"
-    else:
-        what = f"{len(content['constraints']):,} constraints, projected on {len(content['kept']):,} variables"
-    return [letter, code(side["label"]), what, f"`{side['fingerprint']}`"]
-
-
-def _kept(side: Document) -> list[str]:
-    content = side["content"]
-    if "H" not in content:
-        return list(content["kept"])
-    symbols = range(1, len(content["ring"]["add"]))
-    return [f"f_{i}_{alpha}" for i in range(1, content["H"]["length"] + 1) for alpha in symbols]
-
-
-def _matching(a: Document, b: Document) -> str:
-    pairs = [code(x) if x == y else f"{code(x)} ↔ {code(y)}" for x, y in zip(_kept(a), _kept(b), strict=True)]
-    more = f", and {len(pairs) - _MOST_NAMES:,} more" if len(pairs) > _MOST_NAMES else ""
-    return f"Kept variables: {', '.join(pairs[:_MOST_NAMES])}{more}."
-
-
-def _direction(inner: str, outer: str, inclusion: Inclusion, evidence: Document) -> list[str]:
+def _direction(inner: str, outer: str, inclusion: Inclusion) -> list[str]:
     heading = f"## Does {inner} lie in {outer}?"
     if witness := inclusion.witness:
+        excess = long_text(witness.value - witness.rhs)
         return [
             heading,
             f"❌ **No.** This point is in the projection of {inner}; the certificate has its lift.",
             fenced(point_text(witness.point)),
-            f"It breaks this inequality, which holds on all of {outer}, by {witness.value - witness.rhs}.",
+            f"It breaks this inequality, which holds on all of {outer}, by {excess}.",
             fenced(inequality_text(witness)),
         ]
     if inclusion.limit:
         return [heading, f"❔ **Undecided.** {escape(inclusion.limit)}."]
-    if "empty" in evidence:
+    if "empty" in inclusion.methods:
         return [heading, f"✅ **Yes.** {inner} is empty: multipliers derive 0 ≤ −1 from its constraints."]
-    counts = Counter(
-        method for block in evidence["blocks"].values() for method in _METHODS if method in block
-    )
     return [
         heading,
-        f"✅ **Yes**, for all points. {outer} falls into blocks that share only kept variables, and "
+        f"✅ **Yes**, for all points. {outer} falls into components that share only kept variables, and "
         f"{inner} lies in the projection of each.",
-        "\n".join(f"- Blocks that {_METHODS[method]}: {count:,}." for method, count in counts.items()),
+        "\n".join(
+            f"- Components that {_METHODS[method]}: {count:,}." for method, count in inclusion.methods.items()
+        ),
     ]

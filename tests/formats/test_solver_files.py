@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from lpverify import InputError, decode, export, make_case, vertices
-from lpverify.formats.programs.cdd import parse_ine
+from lpverify.formats.programs.cdd_reader import parse_cdd
 from lpverify.formats.programs.lp_reader import parse_lp
 from lpverify.formats.programs.mps_reader import parse_mps
 from tests.support import needs, parse_ext, write_case
@@ -41,7 +41,7 @@ MEANT = {
 
 
 def constraints(text, layout):
-    system = (parse_lp if layout == "lp" else parse_mps)(text, "file").system
+    system = (parse_lp if layout == "lp" else parse_mps)(text, "file").content
     return {
         (
             " ".join(f"{name}:{c}" for name, c in sorted((system.names[v], c) for v, c in row.terms.items())),
@@ -184,8 +184,7 @@ def test_warnings():
         (parse_mps, RANGED.replace("ENDATA", "QUADOBJ\n x x 1\nENDATA"), "quadratic terms"),
         (parse_mps, RANGED.replace("FR bnd x", "SC bnd x 1"), "line 19: semi-continuous"),
         (parse_mps, RANGED.replace("x down", "x dawn"), "line 11: the row 'dawn' is not declared"),
-        (parse_ine, "V-representation\nbegin\n1 2 integer\n1 1\nend", "V-representation"),
-        (parse_ine, "begin\n2 2 integer\n1 1\nend", "line 2: 2 rows of 2 need 4 numbers"),
+        (parse_cdd, "begin\n2 2 integer\n1 1\nend", "line 2: 2 rows of 2 need 4 numbers"),
     ],
 )
 def test_refusals_name_the_place_and_the_cause(parse, text, message):
@@ -193,7 +192,7 @@ def test_refusals_name_the_place_and_the_cause(parse, text, message):
         parse(text, "file")
 
 
-@pytest.mark.parametrize(("parse", "layout"), [(parse_lp, "lp"), (parse_mps, "mps"), (parse_ine, "ine")])
+@pytest.mark.parametrize(("parse", "layout"), [(parse_lp, "lp"), (parse_mps, "mps"), (parse_cdd, "ine")])
 def test_damaged_files_give_a_system_or_a_message(parse, layout):
     pieces, random, read = re.split(r"(\s+)", export(make_case("GF(2)", [[1, 1]]), layout)), Random(0), 0
     for _ in range(1000):

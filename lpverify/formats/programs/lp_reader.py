@@ -1,12 +1,14 @@
 """Reading the CPLEX LP format exactly, as SCIP, HiGHS, GLPK and PuLP write it."""
 
 import re
-from collections.abc import Iterator
 from math import inf
-from typing import NamedTuple
 
-from lpverify.formats.programs.draft import Bound, Draft, Malformed, Number, ProgramFile, Terms
+from lpverify.formats.programs.draft import DISAGREE, Bound, Draft, Terms
+from lpverify.formats.programs.lp_tokens import Token, tokens
+from lpverify.formats.programs.polyhedron import PolyhedronFile
+from lpverify.formats.programs.reading import Malformed, Number
 from lpverify.formats.text import quoted
+from lpverify.polyhedra.system import System
 
 _SECTIONS = {
     "objective": "minimize,minimise,minimum,min,maximize,maximise,maximum,max",
@@ -23,6 +25,7 @@ _SECTIONS = {
     "end": "end",
 }
 _KEYWORDS = {word: section for section, words in _SECTIONS.items() for word in words.split(",")}
+_FIRST_WORDS = {words.split()[0] for words in _KEYWORDS} | {"semi-continuous"}
 _NOT_LINEAR = {
     "->": "indicator constraints (->)",
     "<->": "indicator constraints (<->)",
@@ -33,59 +36,33 @@ _NOT_LINEAR = {
     ")": "parentheses",
 }
 _RELATIONS = {"<": "<=", "<=": "<=", "=<": "<=", ">": ">=", ">=": ">=", "=>": ">=", "=": "=", "==": "="}
-_MARKS = r"""!"\#$%&,;?@`'{}|~"""
-_TOKEN = re.compile(
-    rf"""
-      (?P<label>(?:^\s*[^\s:]+|(?<!\S)[^\s:<>=]+)\s*:)
-    | (?P<number>[0-9]+/[0-9]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)(?![.,/0-9])
-    | (?P<name>(?i:semi-continuous)|(?![0-9,;])[\w{_MARKS}](?:[\w{_MARKS}./]|\[[^][\s]*]|\([^()\s]*\))*)
-    | (?P<other><?->|[0-9.][0-9.,/]*)
-    | (?P<relation>[<>=]=|=[<>]|[<>=])
-    | (?P<sign>[-+])
-    | (?P<stray>\S)
-    """,
-    re.VERBOSE,
-)
+_TURNED = {"<=": ">=", ">=": "<=", "=": "="}
+_ARITHMETIC = re.compile(r"[-+*/^<>=²³¹⁰-⁹¼-¾⅐-⅞]")
+_FOREIGN_COMMENT = ("#", "%", "!", ";", "*", "//", "/*")
+
+Sides = list[tuple[str, Bound]]
+"""What a sum is compared with: each relation, read from the sum, and its number."""
 
 
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    line: int
-    column: int
-    opens_line: bool
-
-
-def parse_lp(text: str, source: str) -> ProgramFile:
+def parse_lp(text: str, source: str) -> PolyhedronFile[System]:
     r"""The constraints and bounds of an LP file. Its objective only declares variables.
 
     >>> program = parse_lp("max\n x\nst\n cap: x + 1/3 y <= 2\nbounds\n x free\nend", "a.lp")
-    >>> [(row.name, row.sense) for row in program.system.rows]
+    >>> [(row.name, row.sense) for row in program.content.rows]
     [('cap', '<='), ('y.lower', '>=')]
     """
     return _Parser(text, Draft(source)).program()
 
 
-def _tokens(text: str) -> Iterator[_Token]:
-    last_line = 1
-    for number, line in enumerate(text.split("\n"), 1):
-        for count, match in enumerate(_TOKEN.finditer(line.partition("\\")[0])):
-            last_line = number
-            yield _Token(str(match.lastgroup), match[0].strip(), number, match.start(), count == 0)
-    while True:
-        yield _Token("end of file", "", last_line, 0, True)
-
-
 class _Parser:
     def __init__(self, text: str, draft: Draft) -> None:
         self.draft = draft
-        self._tokens = _tokens(text)
+        self._tokens = tokens(text)
         self.token, self.second, self.third = (next(self._tokens) for _ in range(3))
         self.section = ""
-        self.binaries: set[int] = set()
-        self.negative_at: dict[str, int] = {}  # the line of each negative upper bound
+        self.binaries: dict[str, int] = {}  # the line of each
 
-    def take(self) -> _Token:
+    def take(self) -> Token:
         taken = self.token
         self.token, self.second, self.third = self.second, self.third, next(self._tokens)
         return taken
@@ -98,7 +75,7 @@ class _Parser:
         hint = " (lp_solve's format, with semicolons, is not supported)" if ";" in text else ""
         return self.draft.error(line, f"expected {wanted}, found {found}{hint}")
 
-    def program(self) -> ProgramFile:
+    def program(self) -> PolyhedronFile[System]:
         if self.token.kind == "label" and _KEYWORDS.get(self.token.text.lower().rstrip(": ")) == "objective":
             cause = f"{quoted(self.token.text)} is lp_solve's format; only the CPLEX LP format is supported"
             raise self.draft.error(self.token.line, cause)
@@ -109,10 +86,18 @@ class _Parser:
                 raise self.draft.error(self.token.line, "the file stops before End; is it complete?")
             if not self.enter_section():
                 self.statement()
-        if self.token.kind != "end of file":
-            raise self.unexpected("nothing after End")
+        self.skip_trailer()
         self.settle_bounds()
         return self.draft.finish()
+
+    def skip_trailer(self) -> None:
+        """Notes may follow End, but nothing that could be a constraint or a bound."""
+        if self.token.kind != "end of file":
+            self.draft.warn("trailer", self.token.line, "what follows End is ignored")
+        while self.token.kind != "end of file":
+            if self.token.kind == "relation" or self.token.text.lower() in ("free", "binary", "binaries"):
+                raise self.unexpected("no constraint or bound after End")
+            self.take()
 
     def heading(self) -> tuple[str, int] | None:
         """The section that opens here and the number of its words, unless they are a variable's name."""
@@ -120,7 +105,8 @@ class _Parser:
         if not token.opens_line or token.kind != "name":
             return None
         word = token.text.lower().removesuffix("-continuous")
-        if not second.opens_line and (pair := f"{word} {second.text.lower().rstrip(': ')}") in _KEYWORDS:
+        pair = f"{word} {second.text.lower().rstrip(': ')}"
+        if pair in _KEYWORDS and (not second.opens_line or self.section == "objective"):
             return _KEYWORDS[pair], 2
         section = _KEYWORDS.get(word)
         if section is None or (section == "objective" and self.section):
@@ -146,8 +132,7 @@ class _Parser:
         return True
 
     def objective(self) -> None:
-        if self.token.kind == "label":
-            self.take()
+        self.label()
         if self.heading() is None:
             self.expression()
 
@@ -191,17 +176,23 @@ class _Parser:
     def variable(self) -> int:
         if self.token.kind != "name":
             raise self.unexpected("a variable")
-        _, name, line, *_ = self.take()
-        if "/" in name and name not in self.draft.index:
-            self.draft.warn("slash", line, f"{quoted(name)} is read as one name, not as a quotient")
-        return self.draft.variable(name)
+        if self.token.text not in self.draft.index:
+            self.watch_name(self.token.text)
+        return self.draft.variable(self.take().text)
+
+    def watch_name(self, name: str) -> None:
+        """Warn of a new name, the next token, that may have been meant as something else."""
+        if self.token.opens_line and name.startswith(_FOREIGN_COMMENT):
+            self.draft.warn("comment", self.token.line, f"{quoted(name)} is a name; a comment starts with \\")
+        elif _ARITHMETIC.search(name) and (self.token.kind == "name" or re.search("[<>=]", name)):
+            self.draft.warn("name", self.token.line, f"{quoted(name)} is read as one name, not as arithmetic")
 
     def relation(self) -> str:
         if self.token.kind != "relation":
             raise self.unexpected("<=, >= or =")
         return _RELATIONS[self.take().text]
 
-    def after_sign(self) -> tuple[_Token, _Token]:
+    def after_sign(self) -> tuple[Token, Token]:
         """The next two tokens, not counting a sign that comes first."""
         return (self.second, self.third) if self.token.kind == "sign" else (self.token, self.second)
 
@@ -215,15 +206,15 @@ class _Parser:
         line = self.token.line
         return self.draft.bound(self.signed_number(), line)
 
-    def left_side(self) -> list[tuple[str, Bound]]:
+    def left_side(self) -> Sides:
         """A leading `number relation`, turned round to read as if it came last."""
         value, relation = self.after_sign()
         if not _is_value(value) or relation.kind != "relation":
             return []
         number = self.value()
-        return [({"<=": ">=", ">=": "<=", "=": "="}[self.relation()], number)]
+        return [(_TURNED[self.relation()], number)]
 
-    def limits(self, sides: list[tuple[str, Bound]], line: int) -> tuple[Bound | None, Bound | None]:
+    def limits(self, sides: Sides, line: int) -> tuple[Bound | None, Bound | None]:
         """The lower and the upper limit that one or two sides set."""
         if len(sides) == 2 and {relation for relation, _ in sides} != {"<=", ">="}:
             raise self.draft.error(line, "the two relations of a range must both be <=, or both be >=")
@@ -231,61 +222,96 @@ class _Parser:
         fixed = by_relation.get("=")
         return by_relation.get(">=", fixed), by_relation.get("<=", fixed)
 
-    def constraint(self) -> None:
-        line = self.token.line
-        name = self.take().text.rstrip(":").rstrip() if self.token.kind == "label" else f"line_{line}"
-        sides = self.left_side()
+    def label(self) -> str | None:
+        if self.token.kind == "name" and self.second.text == ":":  # the colon is on the next line
+            name, _ = self.take().text, self.take()
+            return name
+        if self.token.kind != "label":
+            return None
+        self.watch_name(name := self.token.text.rstrip(":").rstrip())
+        self.take()
+        return name
+
+    def is_lone_number(self) -> bool:
+        """Whether the number that follows `number relation` ends its row, as in 0 <= 1."""
         number, following = self.after_sign()
-        if sides and number.kind == "number" and following.opens_line:  # no variable, as in 0 <= 1
-            terms: Terms = {}
-            constant = self.draft.number(self.signed_number(), line)
+        if number.kind != "number" or not following.opens_line:
+            return False
+        word = following.text.lower()
+        is_heading = word in _FIRST_WORDS and following.text not in self.draft.index
+        if is_heading or following.kind in ("label", "number", "end of file"):
+            return True
+        reading = "is read as running on to the next line, as one range; HiGHS would end the row here"
+        self.draft.warn("wrapped", number.line, f"the sum that starts with {quoted(number.text)} {reading}")
+        return False
+
+    def constraint(self) -> None:
+        line, label = self.token.line, self.label()
+        sides = self.left_side()
+        if sides and self.is_lone_number():
+            # The first number is then the sum, and the second its bound.
+            [(relation, constant)], terms = sides, Terms()
+            sides = [(_TURNED[relation], self.value())]
+            if isinstance(constant, float):
+                raise self.draft.error(line, "a row with no variable must start with a finite number")
         else:
             terms, constant = self.expression()
             sides.append((self.relation(), self.value()))
         if not self.token.opens_line and self.token.kind != "label":
             raise self.unexpected("the end of the line after the right-hand side, which must be one number")
+        if constant:
+            self.draft.warn("constant", line, f"the constant on the left is moved to the right; {DISAGREE}")
+        if not terms and label is None:
+            self.draft.warn("empty", line, "this is read as a row of its own, with no variable")
         shifted = [(relation, b if isinstance(b, float) else b - constant) for relation, b in sides]
         lower, upper = self.limits(shifted, line)
+        name = f"line_{line}" if label is None else label
         self.draft.constrain(
             name, terms, -inf if lower is None else lower, inf if upper is None else upper, line
         )
 
     def bound(self) -> None:
         line, sides = self.token.line, self.left_side()
-        name, variable = self.token.text, self.variable()
+        name, _ = self.token.text, self.variable()
         if not sides and self.token.text.lower() == "free":
             self.take()
             sides = [(">=", -inf), ("<=", inf)]
         elif not sides or self.token.kind == "relation":
             sides.append((self.relation(), self.value()))
-        if not self.token.opens_line:
+        if not self.token.opens_line and self.token.kind not in ("name", "number"):
             raise self.unexpected("the end of the line after a bound")
         lower, upper = self.limits(sides, line)
-        self.draft.require_attainable(name, lower or 0, upper or 0, line)
-        if lower is not None:
-            self.draft.lower[variable] = lower
-        if upper is not None:
-            self.draft.upper[variable] = upper
-            if upper < 0:
-                self.negative_at[name] = line
+        for bounds, value in ((self.draft.lower, lower), (self.draft.upper, upper)):
+            if value is not None and isinstance(bounds.get(name), float):
+                del bounds[name]  # every solver lets a free variable be bounded later
+        self.draft.set_bounds(name, lower, upper, line)
 
     def mark_integer(self) -> None:
-        variable = self.variable()
-        self.draft.integers.add(variable)
+        name, line = self.token.text, self.token.line
+        if self.token.kind == "name" and name not in self.draft.index:
+            reading = "is in no row or bound, and is read as a new variable, not as a heading"
+            self.draft.warn("new", line, f"{quoted(name)} {reading}; {DISAGREE}")
+        self.variable()
+        self.draft.integers.setdefault(name, line)
         if self.section == "binaries":
-            self.binaries.add(variable)
+            self.binaries[name] = line
 
     def settle_bounds(self) -> None:
         """A binary variable lies in [0, 1], or within narrower bounds if it has them."""
         draft = self.draft
-        for variable in self.binaries:
-            draft.lower[variable] = max(draft.lower.get(variable, 0), 0)
-            draft.upper[variable] = min(draft.upper.get(variable, 1), 1)
-        for name, line in self.negative_at.items():
-            if draft.index[name] not in draft.lower and draft.upper[draft.index[name]] < 0:
+        for name, line in self.binaries.items():
+            lower, upper = draft.lower.get(name, 0), draft.upper.get(name, 1)
+            if lower < 0 or upper > 1:
+                reading = "is binary and has a bound outside [0, 1], which is cut back to that"
+                draft.warn("binary", line, f"{quoted(name)} {reading}; {DISAGREE}")
+            draft.lower[name], draft.upper[name] = max(lower, 0), min(upper, 1)
+        for name, upper in draft.upper.items():
+            if upper < 0 and name not in draft.lower:
                 reading = "has a negative upper bound and the default lower bound 0, so no value fits"
-                draft.warn("negative", line, f"{quoted(name)} {reading}; write -inf <= before it")
+                draft.warn(
+                    "negative", draft.bounded_at[name], f"{quoted(name)} {reading}; write -inf <= before it"
+                )
 
 
-def _is_value(token: _Token) -> bool:
+def _is_value(token: Token) -> bool:
     return token.kind == "number" or token.text.lower() in ("inf", "infinity")

@@ -1,13 +1,17 @@
 """Reading the MPS format exactly, free or fixed, as SCIP, HiGHS, GLPK and PuLP write it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from math import inf
 
-from lpverify.formats.programs.draft import Bound, Draft, Malformed, Number, ProgramFile, Terms
+from lpverify.formats.programs.draft import DISAGREE, Bound, Draft, Terms
+from lpverify.formats.programs.polyhedron import PolyhedronFile
+from lpverify.formats.programs.reading import Malformed, Number
 from lpverify.formats.text import quoted
+from lpverify.polyhedra.system import System
 
-_IGNORED = ("NAME", "OBJSENSE", "OBJSENCE", "OBJNAME")
+_ONE_VALUE = ("OBJSENSE", "OBJSENCE", "OBJSEN", "OBJNAME", "REFROW")
+"""Sections that hold one word, which has no bearing on the polyhedron."""
 _NOT_LINEAR = {
     "quadratic terms": ("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"),
     "special ordered sets": ("SOS", "SETS"),
@@ -23,10 +27,12 @@ _BOUNDS_WITH_VALUE = ("LO", "UP", "FX", "LI", "UI")
 _BOUNDS_WITHOUT_VALUE = ("FR", "MI", "PL", "BV")
 # The six fields of a fixed card: columns 2-3, 5-12, 15-22, 25-36, 40-47 and 50-61.
 _CARD = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) *")
-_COMMENT = re.compile(r"(?<=^.{14})\$.*|(?<=^.{39})\$.*")
+_COMMENT_COLUMNS = (14, 39)
+_LAST_COLUMN = 72  # the rest of a card holds its serial number
+_FORTRAN_NUMBER = re.compile(r"([-+]?[0-9.]+)[dD]([-+]?[0-9]+)")
 
 
-def parse_mps(text: str, source: str) -> ProgramFile:
+def parse_mps(text: str, source: str) -> PolyhedronFile[System]:
     """The constraints and bounds of an MPS file. It is read as free MPS or, failing that, as fixed."""
     try:
         return _Parser(Draft(source), fixed=False).program(text)
@@ -48,13 +54,16 @@ class _Parser:
         self.section = ""
         self.column = ""
         self.within_markers = False
-        self.marked_at: dict[int, int] = {}  # the line of each integer column that no bound has named
-        self.negative_at: dict[int, int] = {}  # the line of each negative upper bound
+        self.marked_at: dict[str, int] = {}  # the first line of each column between integer markers
+        self.objective = ""  # the row that OBJNAME names
 
     def error(self, cause: str) -> Malformed:
         return self.draft.error(self.line, cause)
 
-    def program(self, text: str) -> ProgramFile:
+    def warn(self, topic: str, message: str) -> None:
+        self.draft.warn(topic, self.line, f"{message}; {DISAGREE}")
+
+    def program(self, text: str) -> PolyhedronFile[System]:
         readers: dict[str, Callable[[list[str]], None]] = {
             "ROWS": self.row,
             "COLUMNS": self.coefficients,
@@ -66,22 +75,15 @@ class _Parser:
             words = line.split()
             if not words or line.startswith("*"):
                 continue
-            self.line, keyword = number, "" if line[0].isspace() else words[0].upper()
             if self.section == "ENDATA":
-                raise self.error(f"expected nothing after ENDATA, found {quoted(words[0])}")
-            if keyword in _REFUSED:
-                raise self.error(f"{_REFUSED[keyword]} ({keyword}) are not supported")
-            if (keyword in (*readers, "ENDATA") and len(words) == 1) or (
-                keyword in _IGNORED and not self.types
-            ):
-                self.section = keyword
-            elif self.section in _IGNORED[1:] and len(words) == 1:
-                self.section = "NAME"  # the one line that such a section may hold
-            elif keyword and len(words) == 1:
-                raise self.error(f"the section {quoted(words[0])} is not supported")
-            elif self.section not in readers:
+                self.draft.warn("trailer", number, f"{quoted(words[0])} and all else after ENDATA is ignored")
+                break
+            self.line = number
+            if self.enter_section(words, line[0].isspace(), readers):
+                continue
+            if self.section not in readers:
                 raise self.error(f"expected NAME or ROWS, found {quoted(words[0])}")
-            elif fields := self.fields(line, words):
+            if fields := (self.fixed_fields(line) if self.fixed else self.free_fields(words)):
                 readers[self.section](fields)
         if self.section != "ENDATA":
             raise self.error("the file stops before ENDATA; is it complete?")
@@ -89,13 +91,44 @@ class _Parser:
         self.add_implied_bounds()
         return self.draft.finish()
 
-    def fields(self, line: str, words: list[str]) -> list[str]:
-        """The fields of a data line that are not blank or a comment."""
-        if not self.fixed:
-            first_comment = 2 if self.section != "BOUNDS" else 3
-            ends = [place for place, word in enumerate(words) if word[0] == "$" and place >= first_comment]
-            return words[: min(ends, default=len(words))]
-        card = _CARD.fullmatch(_COMMENT.sub("", line[:72]).ljust(61))
+    def enter_section(self, words: list[str], indented: bool, with_data: Container[str]) -> bool:
+        """Take a line that is a heading, or the one word under it. Data may start in column 1 too."""
+        keyword, is_alone = words[0].upper(), len(words) == 1
+        is_heading = is_alone or (not indented and len(words) == 2 and words[0] not in self.types)
+        if keyword in _REFUSED and (is_alone or not indented):
+            raise self.error(f"{_REFUSED[keyword]} ({keyword}) are not supported")
+        if is_heading and (keyword in with_data or keyword in (*_ONE_VALUE, "ENDATA")):
+            self.section = keyword
+            if keyword not in _ONE_VALUE or is_alone:
+                return True
+        elif keyword == "NAME" and not self.types:
+            self.section = keyword
+            return True
+        elif self.section not in _ONE_VALUE or not is_alone:
+            if is_alone and not indented:
+                raise self.error(f"the section {quoted(words[0])} is not supported")
+            return False
+        self.objective = words[-1] if self.section == "OBJNAME" else self.objective
+        self.section = "NAME"  # a heading must come next
+        return True
+
+    def opens_comment(self, word: str) -> bool:
+        """A $ where a name may stand starts a comment, unless the word was declared as a name."""
+        if word[0] != "$" or word not in (self.draft.index if self.section == "BOUNDS" else self.types):
+            return word[0] == "$"
+        self.warn("dollar", f"{quoted(word)} is read as the name that was declared, not as a comment")
+        return False
+
+    def free_fields(self, words: list[str]) -> list[str]:
+        comments = (place for place, word in enumerate(words[2:], 2) if self.opens_comment(word))
+        return words[: next(comments, len(words))]
+
+    def fixed_fields(self, line: str) -> list[str]:
+        """The fields of a card that are not blank. A blank column name repeats the last."""
+        for start in _COMMENT_COLUMNS:
+            if line[start : start + 1] == "$" and self.opens_comment(line[start : start + 8].rstrip()):
+                line = line[:start]
+        card = _CARD.fullmatch(line[:_LAST_COLUMN].ljust(61))
         if card is None:
             raise self.error("the line does not fit the columns of fixed MPS")
         fields = [field.strip() for field in card.groups()]
@@ -103,11 +136,20 @@ class _Parser:
             fields[1] = fields[1] or self.column
         return [field for field in fields if field]
 
+    def decimal(self, token: str) -> str:
+        """A number, with E for Fortran's exponent D."""
+        if token[-1].isdigit() and (match := _FORTRAN_NUMBER.fullmatch(token)):
+            self.warn("fortran", f"the D in {quoted(token)} is read as an exponent, like E")
+            return f"{match[1]}e{match[2]}"
+        return token
+
     def row(self, fields: list[str]) -> None:
         if len(fields) != 2 or fields[0].upper() not in ("N", "L", "G", "E"):
             raise self.error("expected a row type (N, L, G or E) and a name")
         if fields[1] in self.types:
             raise self.error(f"the row {quoted(fields[1])} is declared twice")
+        if fields[1] == self.objective and fields[0].upper() != "N":
+            self.warn("objective", f"{quoted(fields[1])} is read as a constraint, though OBJNAME names it")
         self.types[fields[1]], self.terms[fields[1]] = fields[0].upper(), {}
 
     def pairs(self, fields: list[str]) -> Iterator[tuple[str, str]]:
@@ -117,33 +159,47 @@ class _Parser:
         for row, number in zip(fields[::2], fields[1::2], strict=True):
             if row not in self.types:
                 raise self.error(f"the row {quoted(row)} is not declared in ROWS")
-            yield row, number
+            yield row, self.decimal(number)
 
     def coefficients(self, fields: list[str]) -> None:
         if "'MARKER'" in fields:
             if fields[-1] not in ("'INTORG'", "'INTEND'"):
                 raise self.error(f"the marker {quoted(fields[-1])} is not supported")
+            if len(fields) > 3:
+                raise self.error("expected a name, 'MARKER', and 'INTORG' or 'INTEND'")
             self.within_markers = fields[-1] == "'INTORG'"
             return
+        if fields[0] != self.column and fields[0] in self.draft.index:
+            self.warn(
+                "apart", f"the column {quoted(fields[0])} comes again, and is read as the same variable"
+            )
+        if "\ufffd" in fields[0]:
+            reading = "is not UTF-8, so names that differ only in such letters are read as one"
+            self.draft.warn("encoding", self.line, f"{quoted(fields[0])} {reading}")
         self.column = fields[0]
         variable = self.draft.variable(self.column)
         if self.within_markers:
-            self.draft.integers.add(variable)
-            self.marked_at.setdefault(variable, self.line)
+            self.draft.integers.setdefault(self.column, self.line)
+            self.marked_at.setdefault(self.column, self.line)
         for row, number in self.pairs(fields[1:]):
             if variable in self.terms[row]:
                 raise self.error(f"{quoted(self.column)} has a second coefficient in {quoted(row)}")
             self.terms[row][variable] = self.draft.number(number, self.line, matters=self.types[row] != "N")
 
     def require_one_vector(self, name: str) -> None:
+        """`name` is empty if the line leaves it out."""
         first = self.vector_names.setdefault(self.section, name)
-        if name != first:
+        if name and first and name != first:
             names = f"{quoted(first)} and {quoted(name)}"
             raise self.error(f"several {self.section} vectors ({names}) are not supported; keep one")
+        if name != first and not self.fixed:
+            self.warn(
+                "unnamed", f"the lines of {self.section} with and without a name are read as one vector"
+            )
+        self.vector_names[self.section] = first or name
 
     def side(self, fields: list[str]) -> None:
-        if len(fields) % 2:
-            self.require_one_vector(fields.pop(0))
+        self.require_one_vector(fields.pop(0) if len(fields) % 2 else "")
         for row, number in self.pairs(fields):
             if row in self.sides[self.section]:
                 raise self.error(f"{quoted(row)} has a second value in {self.section}")
@@ -162,30 +218,20 @@ class _Parser:
             )
         value: Bound = 0
         if kind in _BOUNDS_WITH_VALUE:
-            value = draft.bound(rest.pop(), self.line)
+            value = draft.bound(self.decimal(rest.pop()), self.line)
         elif len(rest) == 3 or (
             len(rest) == 2 and rest[1][0] in "+-.0123456789" and rest[1] not in draft.index
         ):
-            draft.bound(rest.pop(), self.line)  # a value is allowed here, and means nothing
-        if len(rest) == 2:
-            self.require_one_vector(rest[0])
+            draft.bound(self.decimal(rest.pop()), self.line)  # a value is allowed here, and means nothing
+        self.require_one_vector(rest[0] if len(rest) == 2 else "")
         if rest[-1] not in draft.index:
             raise self.error(f"the column {quoted(rest[-1])} is not declared in COLUMNS")
 
-        variable = draft.index[rest[-1]]
         lower = {"LO": value, "LI": value, "FX": value, "FR": -inf, "MI": -inf, "BV": 0}.get(kind)
         upper = {"UP": value, "UI": value, "FX": value, "FR": inf, "PL": inf, "BV": 1}.get(kind)
-        draft.require_attainable(rest[-1], lower or 0, upper or 0, self.line)
-        if lower is not None:
-            draft.lower[variable] = lower
-        if upper is not None:
-            draft.upper[variable] = upper
-            self.negative_at.pop(variable, None)
-            if upper < 0:
-                self.negative_at[variable] = self.line
+        draft.set_bounds(rest[-1], lower, upper, self.line)
         if kind in ("LI", "UI", "BV"):
-            draft.integers.add(variable)
-        self.marked_at.pop(variable, None)
+            draft.integers.setdefault(rest[-1], self.line)
 
     def add_rows(self) -> None:
         for name, kind in self.types.items():
@@ -204,19 +250,24 @@ class _Parser:
             self.draft.constrain(name, self.terms[name], lower, upper, line)
 
     def add_implied_bounds(self) -> None:
-        """The two defaults on which MPS readers disagree. Both follow CPLEX, and say so."""
-        draft, names = self.draft, list(self.draft.index)
-        for variable, line in self.marked_at.items():
-            draft.upper[variable] = 1
-            reading = "is marked integer and has no bound, so it lies in [0, 1]"
-            draft.warn("marker", line, f"{quoted(names[variable])} {reading}; add a PL bound to lift that")
-        for variable, line in self.negative_at.items():
-            if variable not in draft.lower:
-                draft.lower[variable] = -inf
-                reading = "has only a negative upper bound, so it is read as having no lower bound"
-                draft.warn(
-                    "negative", line, f"{quoted(names[variable])} {reading}; add an MI bound to say so"
+        """The defaults on which MPS readers disagree. All follow CPLEX, and say so."""
+        draft = self.draft
+        for name, line in self.marked_at.items():
+            if name not in draft.bounded_at:
+                draft.upper[name] = 1
+                reading = "is marked integer and has no bound, so it lies in [0, 1]"
+                draft.warn("marker", line, f"{quoted(name)} {reading}; add a PL bound to lift that")
+            elif name not in draft.upper:
+                reading = "is marked integer and has only a lower bound, so it is read as having no upper one"
+                draft.warn("lower", draft.bounded_at[name], f"{quoted(name)} {reading}; {DISAGREE}")
+        for name, upper in draft.upper.items():
+            if upper < 0 and name not in draft.lower:
+                draft.lower[name] = -inf
+                reading = (
+                    "has only a negative upper bound, so it is read as having no lower bound, as in CPLEX"
                 )
+                advice = "HiGHS, GLPK and SCIP keep the bound 0, so add an MI bound"
+                draft.warn("negative", draft.bounded_at[name], f"{quoted(name)} {reading}; {advice}")
 
 
 def _moved(rhs: Number, span: Bound, direction: int) -> Bound:

@@ -1,9 +1,14 @@
 """A polyhedron as a file gives it: by constraints or by generators, and perhaps to be projected."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from lpverify.polyhedra.system import Constraint, System, Vector
+
+
+def numbered_names(count: int) -> list[str]:
+    """For the variables of a file that names none."""
+    return [f"x{number}" for number in range(1, count + 1)]
 
 
 @dataclass
@@ -37,9 +42,16 @@ class Generators:
         return System(names, [*sums, convexity, *signs])
 
 
-class PolyhedronFile(NamedTuple):
+Content = TypeVar("Content", bound=System | Generators, covariant=True)
+
+
+class PolyhedronFile(NamedTuple, Generic[Content]):
     """`warnings` say what is doubtful in the reading. `kept` lists the variables to project on."""
 
-    content: System | Generators
+    content: Content
     warnings: list[str]
     kept: list[int] | None = None
+
+    @property
+    def system(self) -> Content:
+        return self.content

@@ -7,6 +7,8 @@ free. So a row x ≥ 0 is left to that default, and every other variable is decl
 from collections.abc import Iterable, Iterator, Mapping
 from math import lcm
 
+from flint import fmpz
+
 from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 
 _OBJECTIVE = "cost"
@@ -115,7 +117,7 @@ def _prepare(
         rows.append(row)
 
     scale = _decimal_scale(objective.values())
-    notes = [f"The costs are multiplied by {scale}, so that none is rounded."] if scale > 1 else []
+    notes = [f"The costs are multiplied by {fmpz(scale)}, so that none is rounded."] if scale > 1 else []
     variables = range(len(system.names))
     used = {variable for row in rows for variable in row.terms}
     # A variable exists only where a row or the objective names it.

@@ -1,0 +1,88 @@
+"""The certificate of a comparison, as docs/certificates.md specifies it.
+
+Its key "blocks" holds the evidence for each component of the outer side.
+"""
+
+from collections.abc import Mapping
+from typing import Literal, TypedDict
+
+from lpverify.polyhedra.system import Sense
+
+Relation = Literal["equal", "subset", "superset", "incomparable", "undecided"]
+Named = dict[str, str]
+"""Rationals by name, without the zeros."""
+Proof = Named | dict[str, Named]
+"""Of an inequality. On a system, a multiplier for each constraint; on a code, a cost vector for each row."""
+GeneratorList = Literal["codewords"] | list[tuple[Literal["point", "ray"], Named]]
+
+
+class SystemContent(TypedDict):
+    kept: list[str]
+    constraints: list[tuple[str, Named, Sense, str]]
+
+
+class SideDocument(TypedDict):
+    label: str
+    fingerprint: str
+    content: Mapping[str, object]  # a SystemContent, or a code as every certificate writes it
+    definitions: list[str]
+
+
+class Inequality(TypedDict):
+    """Σ terms ≤ rhs."""
+
+    terms: Named
+    rhs: str
+
+
+class Derived(TypedDict):
+    inequality: Inequality
+    proof: Proof
+
+
+class Member(TypedDict):
+    """A point of a projection, and values of the other variables that put it there."""
+
+    kept: Named
+    lift: object
+
+
+class ByMultiple(TypedDict):
+    multiple: tuple[int, int]
+
+
+class ByProofs(TypedDict):
+    proofs: list[Proof]
+
+
+class ByHull(TypedDict):
+    generators: GeneratorList
+    facets: list[Derived]
+
+
+ComponentEvidence = Literal["shared"] | ByMultiple | ByProofs | ByHull
+
+
+class Evidence(TypedDict, total=False):
+    """On one inclusion: `blocks` or `empty` for it; `point`, `inequality` and `proof` against; or `limit`."""
+
+    blocks: dict[str, ComponentEvidence]
+    empty: Proof
+    point: Member
+    inequality: Inequality
+    proof: Proof
+    limit: str
+
+
+Certificate = TypedDict(
+    "Certificate",
+    {
+        "format": Literal["lpverify-compare"],
+        "version": Literal[1],
+        "relation": Relation,
+        "A": SideDocument,
+        "B": SideDocument,
+        "A in B": Evidence,
+        "B in A": Evidence,
+    },
+)

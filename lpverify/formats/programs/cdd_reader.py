@@ -1,0 +1,150 @@
+"""Reading the polyhedron files of cdd and lrs exactly: .ine for inequalities, .ext for generators.
+
+In an H-representation a row `b a` means b + a·x ≥ 0, or = 0 if `linearity` lists it. In a V-representation
+`1 x` is a point and `0 x` is a ray, or a line if `linearity` lists it.
+"""
+
+import re
+from collections import Counter
+from fractions import Fraction
+
+from lpverify.errors import InputError
+from lpverify.formats.programs.cdd import NAMES_COMMENT
+from lpverify.formats.programs.cdd_options import Options, Word, whole
+from lpverify.formats.programs.polyhedron import Generators, PolyhedronFile, numbered_names
+from lpverify.formats.programs.reading import Number, Reading, as_rational
+from lpverify.polyhedra.system import Constraint, System
+
+_MAX_VARIABLES = 1_000_000
+_UNKNOWN_HEIGHT = "*****"  # lrs writes this before it has counted the rows
+_COMMENT = re.compile(r"#|(?<!\S)(?:%|\*(?!\*{4}\s+\d+\s+(?:integer|rational|real)\b))")
+
+Rows = list[list[Number]]
+
+
+def parse_cdd(text: str, source: str, *, named_ext: bool = False) -> PolyhedronFile[System | Generators]:
+    r"""The constraints or the generators in a file. Rows are named row_1, row_2, and so on.
+
+    A file that does not say which it holds has constraints, unless it is `named_ext`.
+
+    >>> parse_cdd("begin\n1 3 rational\n1 -1/2 0\nend", "half.ine").content
+    System(names=['x1', 'x2'], rows=[Constraint(name='row_1', terms={0: 1/2}, sense='<=', rhs=1)])
+    """
+    reading = Reading(source)
+    words, comments, names = _words(text)
+    begin, end = _matrix_place(reading, words)
+    rows, dimension = _matrix(reading, words[begin:end])
+
+    options = Options(reading, len(rows), dimension, named_ext)
+    options.read(words[:begin], "before begin")
+    options.read(words[end + 1 :], "after end")
+    options.watch_comments([word for word in comments if word.line < words[begin].line], "before begin")
+    options.watch_comments([word for word in comments if word.line >= words[end].line], "after end")
+    if named_ext and not options.representation:
+        message = "no word says V-representation, but the file is named .ext, so it is read as one"
+        reading.warn("suffix", words[begin].line, f"{message}; lrs and cdd would read inequalities")
+    is_generators = options.representation.text == "V" if options.representation else named_ext
+    content = (_generators if is_generators else _system)(rows, _names(reading, names, dimension), options)
+    return PolyhedronFile(content, reading.warnings(), options.kept)
+
+
+def _words(text: str) -> tuple[list[Word], list[Word], list[Word]]:
+    """The words outside comments, those within, and the names of the variables."""
+    words: list[Word] = []
+    comments: list[Word] = []
+    names: list[Word] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if (mark := _COMMENT.search(line)) is not None:
+            line, comment = line[: mark.start()], line[mark.start() :]
+            within = names if comment.startswith(NAMES_COMMENT) else comments
+            within += (Word(word, number) for word in comment.removeprefix(NAMES_COMMENT).split())
+        words += [Word(word, number) for word in line.split()]
+    return words, comments, names
+
+
+def _matrix_place(reading: Reading, words: list[Word]) -> tuple[int, int]:
+    """Where begin and end are among the words."""
+    lowered = [word.text.lower() for word in words]
+    if "begin" not in lowered:
+        raise InputError(f"{reading.source}: no line says 'begin', so this is not a file of cdd or lrs")
+    begins = [place for place, text in enumerate(lowered) if text == "begin"]
+    # In a title, the word is not followed by a number.
+    begins = [place for place in begins if not "".join(lowered[place + 1 : place + 2]).isalpha()] or begins
+    if "end" not in lowered[begins[0] :]:
+        raise InputError(f"{reading.source}: no line says 'end'; is the file cut short?")
+    if len(begins) > 1:
+        raise reading.error(words[begins[1]].line, "a second polyhedron begins")
+    return begins[0], lowered.index("end", begins[0])
+
+
+def _matrix(reading: Reading, words: list[Word]) -> tuple[Rows, int]:
+    """The rows after begin, which may wrap across lines, and the number of variables."""
+    rows, columns, kind = ([word.text.lower() for word in words[1:4]] + [""] * 3)[:3]
+    height, width, entries, line = whole(rows), whole(columns), words[4:], words[:2][-1].line
+    if (
+        (height is None and rows != _UNKNOWN_HEIGHT)
+        or not width
+        or kind not in ("integer", "rational", "real")
+    ):
+        example = "such as '6 4 rational'; the types are integer, rational and real"
+        raise reading.error(line, f"'begin' must be followed by ROWS COLUMNS TYPE, {example}")
+    if width > _MAX_VARIABLES:
+        raise reading.error(line, f"{width:,} columns are more than the {_MAX_VARIABLES:,} that can be read")
+    values = [reading.number(*entry) for entry in entries]
+    height = -(-len(values) // width) if height is None else height
+    if len(values) != height * width:
+        needed = f"{height:,} rows of {width:,} need {height * width:,} numbers"
+        raise reading.error(line, f"{needed}, but there are {len(values):,} before 'end'")
+
+    lengths = Counter(entry.line for entry in entries).values()
+    if len(set(lengths)) == 1 and width % max(lengths) and max(lengths) % width:
+        shape = f"each line has {max(lengths):,} numbers, but they are read as rows of {width:,}"
+        reading.warn("shape", line, f"{shape}; are ROWS and COLUMNS the wrong way round?")
+    if kind != "real" and (
+        decimal := next((e for e in entries if "." in e.text or "e" in e.text.lower()), None)
+    ):
+        message = f"decimals are read exactly, but lrs and cdd misread them where the type is {kind}"
+        reading.warn("decimal", decimal.line, message)
+    return [values[start : start + width] for start in range(0, len(values), width)], width - 1
+
+
+def _names(reading: Reading, given: list[Word], dimension: int) -> list[str]:
+    names = [word.text for word in given]
+    if len(names) == len(set(names)) == dimension:
+        return names
+    if names:
+        message = f"this comment does not give {dimension:,} different names, so they are x1, x2, and so on"
+        reading.warn("names", given[0].line, message)
+    return numbered_names(dimension)
+
+
+def _system(rows: Rows, names: list[str], options: Options) -> System:
+    system = System(names)
+    for index, (rhs, *normal) in enumerate(rows):
+        terms = {variable: as_rational(-value) for variable, value in enumerate(normal) if value}
+        is_equation = index in options.linearity
+        system.rows.append(
+            Constraint(f"row_{index + 1}", terms, "=" if is_equation else "<=", as_rational(rhs))
+        )
+    if options.nonnegative:
+        system.rows += [Constraint(f"sign_{v + 1}", {v: 1}, ">=", 0) for v in range(len(names))]
+        if options.linearity:
+            message = "with 'nonnegative', lrs takes the equations for inequalities; here they are equations"
+            options.reading.warn("nonnegative", options.nonnegative.line, message)
+    return system
+
+
+def _generators(rows: Rows, names: list[str], options: Options) -> Generators:
+    if options.nonnegative:
+        raise options.reading.error(options.nonnegative.line, "'nonnegative' is not for a V-representation")
+    generators = Generators(names)
+    for index, (scale, *coordinates) in enumerate(rows):
+        is_line = index in options.linearity
+        if scale < 0 or (is_line and scale):
+            rule = "is listed in linearity, so it must start with 0" if is_line else "must start with 1 or 0"
+            raise InputError(f"{options.reading.source}: row {index + 1} of this V-representation {rule}")
+        vector = {v: as_rational(Fraction(x, scale or 1)) for v, x in enumerate(coordinates) if x}
+        (generators.lines if is_line else generators.points if scale else generators.rays).append(vector)
+    if rows and not generators.points:  # a cone is written without its apex
+        generators.points.append({})
+    return generators
