@@ -12,7 +12,7 @@ __version__ = "0.2.0"
 _PUBLIC = {
     "api.cases": ["Case", "load_case", "make_case"],
     "api.check": ["CheckResult", "ClaimResult", "check"],
-    "api.compare": ["Comparison", "compare"],
+    "api.compare": ["ComparedSide", "Comparison", "Inclusion", "Witness", "compare"],
     "api.copies": ["copy_checker", "copy_examples"],
     "api.decode": ["Decoding", "decode"],
     "api.export": ["export"],
@@ -30,8 +30,10 @@ __all__ = [
     "CheckResult",
     "ClaimResult",
     "ClaimVerdict",
+    "ComparedSide",
     "Comparison",
     "Decoding",
+    "Inclusion",
     "InputError",
     "InputWarning",
     "LimitExceeded",
@@ -41,6 +43,7 @@ __all__ = [
     "ProofError",
     "Verification",
     "Vertices",
+    "Witness",
     "check",
     "compare",
     "copy_checker",
@@ -59,7 +62,7 @@ __all__ = [
 if TYPE_CHECKING:
     from lpverify.api.cases import Case, load_case, make_case
     from lpverify.api.check import CheckResult, ClaimResult, check
-    from lpverify.api.compare import Comparison, compare
+    from lpverify.api.compare import ComparedSide, Comparison, Inclusion, Witness, compare
     from lpverify.api.copies import copy_checker, copy_examples
     from lpverify.api.decode import Decoding, decode
     from lpverify.api.export import export
