@@ -3,16 +3,33 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 from lpverify.algebra.code import Code
 from lpverify.polyhedra.system import Rational, System
 
 Document = dict[str, Any]
+NamedVector = dict[str, str]
+"""Rationals as text, by the name of a variable or a constraint. Absent entries are zero."""
 
 
-def code_document(code: Code) -> Document:
-    """The keys "ring" and "H". Columns count from 1."""
+class RingDocument(TypedDict):
+    name: str
+    add: list[list[int]]
+    mul: list[list[int]]
+
+
+class MatrixDocument(TypedDict):
+    length: int
+    rows: list[list[list[int]]]  # each the pairs [column, entry], with columns counted from 1
+
+
+class CodeDocument(TypedDict):
+    ring: RingDocument
+    H: MatrixDocument
+
+
+def code_document(code: Code) -> CodeDocument:
     ring = code.ring
     rows = [[[i + 1, entry] for i, entry in zip(*check, strict=True)] for check in code.checks]
     return {
@@ -21,14 +38,14 @@ def code_document(code: Code) -> Document:
     }
 
 
-def named_vector(names: Sequence[str], vector: Mapping[int, Rational]) -> dict[str, str]:
+def named_vector(names: Sequence[str], vector: Mapping[int, Rational]) -> NamedVector:
     """A sparse vector as an object from names to rationals."""
     return {names[index]: str(value) for index, value in sorted(vector.items()) if value}
 
 
-def named_multipliers(system: System, multipliers: Mapping[int, Rational]) -> dict[str, str]:
+def named_multipliers(system: System, multipliers: Mapping[int, Rational]) -> NamedVector:
     return {system.rows[index].name: str(value) for index, value in sorted(multipliers.items()) if value}
 
 
-def fingerprint(content: Document) -> str:
+def fingerprint(content: Mapping[str, object]) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
