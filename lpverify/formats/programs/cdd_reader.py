@@ -38,26 +38,29 @@ def parse_cdd(text: str, source: str, *, named_ext: bool = False) -> PolyhedronF
     options = Options(reading, len(rows), dimension, named_ext)
     options.read(words[:begin], "before begin")
     options.read(words[end + 1 :], "after end")
-    options.watch_comments([word for word in comments if word.line < words[begin].line], "before begin")
-    options.watch_comments([word for word in comments if word.line >= words[end].line], "after end")
-    if named_ext and not options.representation:
+    for comment in comments:
+        options.watch_comment(comment, "before begin" if comment[0].line < words[begin].line else "after end")
+    if named_ext and not options.kind:
         message = "no word says V-representation, but the file is named .ext, so it is read as one"
         reading.warn("suffix", words[begin].line, f"{message}; lrs and cdd would read inequalities")
-    is_generators = options.representation.text == "V" if options.representation else named_ext
+    is_generators = options.kind.text == "V" if options.kind else named_ext
     content = (_generators if is_generators else _system)(rows, _names(reading, names, dimension), options)
     return PolyhedronFile(content, reading.warnings(), options.kept)
 
 
-def _words(text: str) -> tuple[list[Word], list[Word], list[Word]]:
-    """The words outside comments, those within, and the names of the variables."""
+def _words(text: str) -> tuple[list[Word], list[list[Word]], list[Word]]:
+    """The words outside comments, each comment, and the names of the variables."""
     words: list[Word] = []
-    comments: list[Word] = []
+    comments: list[list[Word]] = []
     names: list[Word] = []
     for number, line in enumerate(text.split("\n"), 1):
         if (mark := _COMMENT.search(line)) is not None:
             line, comment = line[: mark.start()], line[mark.start() :]
-            within = names if comment.startswith(NAMES_COMMENT) else comments
-            within += (Word(word, number) for word in comment.removeprefix(NAMES_COMMENT).split())
+            within = [Word(word, number) for word in comment.removeprefix(NAMES_COMMENT).split()]
+            if comment.startswith(NAMES_COMMENT):
+                names += within
+            else:
+                comments.append(within)
         words += [Word(word, number) for word in line.split()]
     return words, comments, names
 
