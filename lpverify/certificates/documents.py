@@ -5,6 +5,8 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
+from flint import fmpq
+
 from lpverify.algebra.code import Code
 from lpverify.polyhedra.system import Rational, System
 
@@ -38,13 +40,20 @@ def code_document(code: Code) -> CodeDocument:
     }
 
 
+def rational_text(value: Rational) -> str:
+    """FLINT writes an integer of any length, which Python's own str does not."""
+    return str(fmpq(value))
+
+
 def named_vector(names: Sequence[str], vector: Mapping[int, Rational]) -> NamedVector:
     """A sparse vector as an object from names to rationals."""
-    return {names[index]: str(value) for index, value in sorted(vector.items()) if value}
+    return {names[index]: rational_text(value) for index, value in sorted(vector.items()) if value}
 
 
 def named_multipliers(system: System, multipliers: Mapping[int, Rational]) -> NamedVector:
-    return {system.rows[index].name: str(value) for index, value in sorted(multipliers.items()) if value}
+    return {
+        system.rows[index].name: rational_text(value) for index, value in sorted(multipliers.items()) if value
+    }
 
 
 def fingerprint(content: Mapping[str, object]) -> str:
