@@ -18,6 +18,7 @@ from typing import Any, Literal, get_args
 
 from lpverify.algebra.code import Code, Word
 from lpverify.algebra.compositions import Composition
+from lpverify.paper.formulations.keys import VarF
 from lpverify.polyhedra.system import Constraint, Rational, Sense, System, Vector
 
 Kind = Literal["Q", "U", "U-repaired", "S"]
@@ -47,7 +48,7 @@ class Formulation:
         formulation = Formulation(kind, code, list(range(len(code.checks))) if rows is None else rows)
         for i in columns_of(code, rows):
             for alpha in code.ring.nonzero:
-                formulation.variable(("f", i, alpha))
+                formulation.variable(VarF(i, alpha))
         return formulation
 
     def variable(self, key: Key) -> int:
@@ -57,6 +58,14 @@ class Formulation:
             self.keys.append(key)
             self.system.names.append(variable_name(key))
         return self.index[key]
+
+    def symbols(self) -> list[list[int]]:
+        """For each symbol, b_i or χ_ℓ, the indices of its q − 1 indicator variables."""
+        groups: dict[Key, list[int]] = {}
+        for v, key in enumerate(self.keys):
+            if key[0] in "fh":
+                groups.setdefault(key[:-1], []).append(v)
+        return list(groups.values())
 
     def constrain(self, name: str, terms: Vector, sense: Sense, rhs: Rational = 0) -> None:
         self.system.rows.append(Constraint(name, terms, sense, rhs))
