@@ -64,4 +64,6 @@ def format_count(count: int) -> str:
         return f"{count:,}"
     from decimal import MAX_EMAX, Context
 
-    return "about " + f"{Context(prec=2, Emax=MAX_EMAX).create_decimal(count):.1e}".replace("+", "")
+    context, shift = Context(prec=30, Emax=MAX_EMAX), max(0, count.bit_length() - 128)
+    size = context.multiply(count >> shift, context.power(2, shift))  # Decimal(count) takes quadratic time
+    return f"about {size:.1e}".replace("+", "")

@@ -23,9 +23,11 @@ class Limits:
     ring_size: int = _limit(1024, "elements of the ring")
     length: int = _limit(2_000_000, "rows or columns of H")
     variables: int = _limit(1_000_000, "variables of a formulation held in memory")
-    replay: int = _limit(20_000_000, "variables or trellis edges that the checker walks for one claim")
+    replay: int = _limit(20_000_000, "nonzeros or trellis edges that the checker walks for one claim")
     lp_variables: int = _limit(50_000, "variables of one LP that a verdict needs")
-    sampled_variables: int = _limit(10_000, "variables of a whole polytope on which check samples vertices")
+    sampled_variables: int = _limit(
+        10_000, "variables of a polytope, or weight of a row, on which check runs the maps"
+    )
     compositions: int = _limit(5_000, "vectors k of one row for which composition-set seeks a word")
     local_words: int = _limit(256, "local codewords of a row whose vertices check lists")
     listed_variables: int = _limit(600, "variables of a formulation whose vertices check lists")
@@ -34,7 +36,9 @@ class Limits:
     )
     enumeration: int = _limit(2_000_000_000, "steps of one vertex or facet enumeration")
     generators: int = _limit(1_100, "vertices and rays of the projection of one component in compare")
-    lp_work: int = _limit(20_000_000, "variables and constraints, summed over the LPs of one inclusion")
+    lp_work: int = _limit(
+        20_000_000, "variables and constraints, summed over the LPs of one inclusion or one claim"
+    )
     matrices: int = _limit(5_000_000, "matrices that a sweep visits for one ring and shape")
 
     def for_listing(self) -> "Limits":

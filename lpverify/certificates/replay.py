@@ -22,6 +22,7 @@ class ClaimVerdict(TypedDict):
 
     verdict: Literal["certified", "refuted", "undecided"]
     basis: str
+    theorems: list[str]  # those of Statements.v that it cites
 
 
 class Verification(TypedDict, total=False):
@@ -36,6 +37,13 @@ class Verification(TypedDict, total=False):
     accepted: bool
     error: str
     exit_status: int
+    # Of a list of vertices, alone or within check:
+    vertices: int
+    rays: int
+    lines: int
+    integral: int
+    facets: int
+    dimension: int
     # Of decode:
     status: Literal["optimal", "infeasible", "unbounded"]
     objective: str | None
