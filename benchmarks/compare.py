@@ -5,14 +5,25 @@ Normaliz projects. cdd and lrs only list the vertices of the lifted polytope, wh
 
 import argparse
 import json
-import re
 import tempfile
 from pathlib import Path
 
 from harness import LPVERIFY, ROOT, best_of, print_table, require_tools, timed, write_normaliz_input
 
+import lpverify
+from lpverify.paper.formulations import build
+from lpverify.paper.formulations.base import Kind
+
 # The small code is a control on which the peers finish.
-JOBS = [("hamming_7_4", "U"), ("gf4_hamming", "U"), ("gf4_hamming", "S")]
+JOBS: list[tuple[str, Kind]] = [("hamming_7_4", "U"), ("gf4_hamming", "U"), ("gf4_hamming", "S")]
+
+
+def _projection_coordinates(case: Path, formulation: Kind) -> str:
+    """For Normaliz, a 1 for each variable f and a 0 for each other one. A formulation has its f first."""
+    code = lpverify.load_case(case).code
+    symbols = code.length * (code.ring.size - 1)
+    variables = len(build(formulation, code, lpverify.Limits()).system.names)
+    return " ".join(["1"] * symbols + ["0"] * (variables - symbols))
 
 
 def main() -> None:
@@ -29,8 +40,7 @@ def main() -> None:
                 timed([*LPVERIFY, "export", case, "--formulation", formulation, "--out", folder / file])
             ours = best_of([*LPVERIFY, "compare", "p.lp", case], cwd=folder).require_success()
 
-            names = " ".join(re.findall(r"\* variables:(.*)", (folder / "p.ine").read_text())).split()
-            kept = " ".join(str(int(variable.startswith("f_"))) for variable in names)
+            kept = _projection_coordinates(case, formulation)
             write_normaliz_input(folder / "p.ine", folder / "p.in", "projection_coordinates", kept)
             commands = (["normaliz", "--ProjectCone", "p.in"], ["scdd_gmp", "p.ine"], ["lrs", "p.ine"])
             peers = [best_of(command, timeout, folder) for command in commands]

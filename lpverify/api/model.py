@@ -32,6 +32,8 @@ def exact(number: Number, place: str) -> fmpq:
 class Model:
     """Linear constraints on named variables. Every variable is free until a constraint bounds it.
 
+    `compare` and `vertices` take a model wherever they take a file. `name` stands for it in messages.
+
     >>> model = Model("repetition")
     >>> model.add({"f_1_1": 1, "f_2_1": -1}, "=", 0)
     >>> model.add({"f_1_1": 1}, ">=", 0, name="sign")
@@ -43,7 +45,19 @@ class Model:
         self._rows: dict[str, Constraint] = {}
 
     def add(self, terms: Mapping[str, Number], sense: Sense, rhs: Number, *, name: str | None = None) -> None:
-        """Add Σ terms[x]·x `sense` rhs. A coefficient of 0 declares a variable and no more."""
+        """Add the constraint Σ terms[x]·x `sense` rhs, in time linear in its terms.
+
+        Args:
+            terms: The coefficient of each variable, by name. A 0 declares a variable and no more.
+            sense: "<=", ">=" or "=".
+            rhs: Like the coefficients, an int, a Fraction, or a string such as "1/3" or "0.1".
+            name: For certificates. The default is c1, c2, and so on.
+
+        Raises:
+            InputError: A number is a float, the sense is unknown, or the name is taken. Nothing is added.
+
+        >>> Model().add({"x": "1/3", "y": -1}, "<=", 2, name="slope")
+        """
         name = f"c{len(self._rows) + 1}" if name is None else str(name)
         place = f"{self.name}: constraint {name!r}"
         if name in self._rows:

@@ -1,14 +1,15 @@
 """Q̄ of a code as a side of a comparison. Its components are the rows of H."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
 from lpverify.algebra.code import Check, Code
-from lpverify.certificates.documents import code_document, named_vector
+from lpverify.certificates.documents import CodeDocument, code_document, named_vector
 from lpverify.comparison.evidence import Member, Proof
 from lpverify.comparison.sides import Side, Subsystem
 from lpverify.limits import Limits
 from lpverify.paper.formulations.base import Formulation, f_names
 from lpverify.paper.formulations.by_row import RowwiseFormulation
+from lpverify.paper.formulations.keys import VarF
 from lpverify.paper.formulations.members import member_document
 from lpverify.paper.maps.theorem_s import row_weights
 from lpverify.polyhedra.system import Vector
@@ -23,7 +24,7 @@ class CodeSide(Side):
         }
         super().__init__(label, description, f_names(code), components)
 
-    def content(self) -> tuple[Mapping[str, object], list[str]]:
+    def content(self) -> tuple[CodeDocument, list[str]]:
         return code_document(self.code), []
 
     def check(self, component: str) -> Check:
@@ -31,7 +32,7 @@ class CodeSide(Side):
 
     def subsystem(self, components: Collection[str], places: Collection[int]) -> Subsystem:
         formulation, symbols = Formulation("S", self.code, []), self.code.ring.size - 1
-        kept = {place: formulation.variable(("f", place // symbols, place % symbols + 1)) for place in places}
+        kept = {place: formulation.variable(VarF(place // symbols, place % symbols + 1)) for place in places}
         rows = RowwiseFormulation(formulation, self.limits)
         for component in components:
             rows.add_row(int(component) - 1)

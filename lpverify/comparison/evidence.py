@@ -3,35 +3,33 @@
 Its key "blocks" holds the evidence for each component of the outer side.
 """
 
-from collections.abc import Mapping
 from typing import Literal, TypedDict
 
+from lpverify.certificates.documents import CodeDocument, NamedVector
 from lpverify.polyhedra.system import Sense
 
 Relation = Literal["equal", "subset", "superset", "incomparable", "undecided"]
-Named = dict[str, str]
-"""Rationals by name, without the zeros."""
-Proof = Named | dict[str, Named]
+Proof = NamedVector | dict[str, NamedVector]
 """Of an inequality. On a system, a multiplier for each constraint; on a code, a cost vector for each row."""
-GeneratorList = Literal["codewords"] | list[tuple[Literal["point", "ray"], Named]]
+GeneratorList = Literal["codewords"] | list[tuple[Literal["point", "ray"], NamedVector]]
 
 
 class SystemContent(TypedDict):
     kept: list[str]
-    constraints: list[tuple[str, Named, Sense, str]]
+    constraints: list[tuple[str, NamedVector, Sense, str]]
 
 
 class SideDocument(TypedDict):
     label: str
     fingerprint: str
-    content: Mapping[str, object]  # a SystemContent, or a code as every certificate writes it
+    content: CodeDocument | SystemContent
     definitions: list[str]
 
 
 class Inequality(TypedDict):
     """Σ terms ≤ rhs."""
 
-    terms: Named
+    terms: NamedVector
     rhs: str
 
 
@@ -43,7 +41,7 @@ class Derived(TypedDict):
 class Member(TypedDict):
     """A point of a projection, and values of the other variables that put it there."""
 
-    kept: Named
+    kept: NamedVector
     lift: object
 
 

@@ -7,7 +7,7 @@ from random import Random
 
 from flint import fmpq
 
-from lpverify.certificates.documents import named_vector
+from lpverify.certificates.documents import named_vector, rational_text
 from lpverify.comparison.code_side import CodeSide
 from lpverify.comparison.evidence import ByHull, ComponentEvidence, Derived, Evidence, Inequality, Proof
 from lpverify.comparison.probe import Probe, Work, random_objective
@@ -16,8 +16,9 @@ from lpverify.comparison.sides import Side, Subsystem
 from lpverify.comparison.system_side import SystemSide
 from lpverify.errors import LimitExceeded, ProofError
 from lpverify.polyhedra.lp.elimination import add_multiple
+from lpverify.polyhedra.lp.rays import along_ray
 from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Unbounded
-from lpverify.polyhedra.system import Constraint, Rational, System, Vector, dot
+from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 from lpverify.runtime import progress
 
 _SAMPLES = 20  # inner vertices that are tried against a component too large to project
@@ -79,11 +80,7 @@ class _Inclusion:
         if isinstance(inner, SystemSide) and inner.has_all_of(outer, component):
             return "shared"
         if row := outer.plain_constraint(component):
-            sides = (
-                Facet({p: sign * c for p, c in row.terms.items()}, sign * row.rhs, {component: str(sign)})
-                for sign in _SIGNS[row.sense]
-            )
-            return {"proofs": [self._derive(facet) for facet in sides]}
+            return {"proofs": [self._derive(facet) for facet in _as_facets(row)]}
         probe = Probe(outer.subsystem([component], outer.components[component]), self.work)
         if isinstance(answer := probe.maximize({}), Infeasible):
             self._derive(Facet({}, -1, _contradiction(probe.subsystem, answer)))
@@ -104,13 +101,9 @@ class _Inclusion:
                 return probe.subsystem.proof(answer.multipliers)
         if isinstance(answer, Infeasible):
             raise ProofError("a side came out both empty and not")
-        point = answer.point
         if isinstance(answer, Unbounded):
-            foot, slope = (dot(facet.terms, probe.by_place(vector)) for vector in answer)
-            point = dict(point)
-            if foot <= facet.rhs:
-                add_multiple(point, fmpq(facet.rhs + 1 - foot) / slope, answer.ray)
-        raise self._separated(point, facet)
+            raise self._separated(along_ray(answer, probe.by_variable(facet.terms), facet.rhs + 1), facet)
+        raise self._separated(answer.point, facet)
 
     def _probes(self, places: list[int]) -> Iterator[Probe]:
         """The subsystem that served last if it may serve again, then the nearby components, then all."""
@@ -154,8 +147,14 @@ class _Inclusion:
                 )
 
 
+def _as_facets(row: Constraint) -> Iterator[Facet]:
+    """A constraint by place as one inequality, or an equation as two. Each is its own proof."""
+    for sign in _SIGNS[row.sense]:
+        yield Facet({place: sign * c for place, c in row.terms.items()}, sign * row.rhs, {row.name: str(sign)})
+
+
 def _inequality(side: Side, facet: Facet) -> Inequality:
-    return {"terms": named_vector(side.kept, facet.terms), "rhs": str(facet.rhs)}
+    return {"terms": named_vector(side.kept, facet.terms), "rhs": rational_text(facet.rhs)}
 
 
 def _bound(subsystem: Subsystem, multipliers: Vector) -> Rational:

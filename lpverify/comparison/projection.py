@@ -4,7 +4,7 @@ Generators are found by LP. An inequality of their hull either holds on the comp
 it gives a new generator. When all hold, the hull is the projection.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from random import Random
 from typing import Literal, NamedTuple
 
@@ -83,7 +83,7 @@ class _Search:
     def __init__(self, probe: Probe, places: list[int], limits: Limits) -> None:
         self.probe, self.places, self.limits = probe, places, limits
         self.found: dict[tuple[int, ...], _Generator] = {}  # by homogeneous coordinates
-        self.proofs: dict[str, Proof] = {}
+        self.proofs: dict[Hashable, Proof] = {}
 
     def sorted(self) -> list[_Generator]:
         return [self.found[key] for key in sorted(self.found, key=lambda key: (-key[0], key))]
@@ -126,7 +126,7 @@ class _Search:
         for terms, rhs in _inequalities(self.hull(), self.places):
             if any(newcomer.breaks(terms, rhs) for newcomer in newcomers):
                 continue
-            if (key := str((terms, rhs))) not in self.proofs:
+            if (key := (*terms.items(), rhs)) not in self.proofs:
                 answer = self.probe.maximize(terms)
                 if not isinstance(answer, Optimal) or answer.value > rhs:
                     newcomers.append(self.learn(answer))

@@ -31,7 +31,7 @@ def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> Findings:
         "A in B": a_in_b,
         "B in A": b_in_a,
     }
-    text = certificate_text(dict(certificate))
+    text = certificate_text(certificate)
     relation = replayed(text, limits)["relation"]
     sides = (
         ComparedSide(side.label, side.description, document["fingerprint"], side.kept)

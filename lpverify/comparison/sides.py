@@ -5,12 +5,12 @@ the list of kept variables, which is how the two sides are paired.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 
-from lpverify.certificates.documents import fingerprint
-from lpverify.comparison.evidence import Member, Proof, SideDocument
+from lpverify.certificates.documents import CodeDocument, fingerprint
+from lpverify.comparison.evidence import Member, Proof, SideDocument, SystemContent
 from lpverify.polyhedra.system import System, Vector
 
 
@@ -37,14 +37,14 @@ class Side(ABC):
         """These components, with a variable for each of these places, which include theirs."""
 
     @abstractmethod
-    def content(self) -> tuple[Mapping[str, object], list[str]]:
+    def content(self) -> tuple[CodeDocument | SystemContent, list[str]]:
         """The side as a certificate holds it, and the equations that define auxiliary variables."""
 
     def document(self) -> SideDocument:
         content, definitions = self.content()
         return {
             "label": self.label,
-            "fingerprint": fingerprint(dict(content)),
+            "fingerprint": fingerprint(content),
             "content": content,
             "definitions": definitions,
         }

@@ -3,9 +3,7 @@
 from collections.abc import Collection, Hashable
 from functools import cached_property
 
-from flint import fmpz
-
-from lpverify.certificates.documents import named_multipliers, named_vector
+from lpverify.certificates.documents import named_multipliers, named_vector, rational_text
 from lpverify.certificates.replay import MAX_DIGITS
 from lpverify.comparison.evidence import Member, SystemContent
 from lpverify.comparison.sides import Side, Subsystem
@@ -18,7 +16,7 @@ def _require_short_numbers(label: str, system: System) -> None:
     """Refuse at once a system that no certificate could hold."""
     numbers = (value for row in system.rows for value in (row.rhs, *row.terms.values()))
     largest = max((abs(int(n)) for value in numbers for n in (value.numerator, value.denominator)), default=0)
-    if (digits := len(str(fmpz(largest)))) > MAX_DIGITS:
+    if (digits := len(rational_text(largest))) > MAX_DIGITS:
         raise LimitExceeded(f"digits of a number in {label}, for a certificate", digits, MAX_DIGITS, "")
 
 
@@ -105,8 +103,10 @@ class SystemSide(Side):
         return all(other._content_of(row) in self._contents for row in other.rows[component])
 
     def _content_of(self, row: Constraint) -> Hashable:
-        terms = frozenset((self.place.get(v, self.system.names[v]), str(c)) for v, c in row.terms.items())
-        return terms, row.sense, str(row.rhs)
+        terms = frozenset(
+            (self.place.get(v, self.system.names[v]), rational_text(c)) for v, c in row.terms.items()
+        )
+        return terms, row.sense, rational_text(row.rhs)
 
     @cached_property
     def _contents(self) -> set[Hashable]:

@@ -150,11 +150,14 @@ class Options:
             and word.plain not in ("linear", "negative", "representation")
         ]
         numbers = [word.text for word in line if _NUMBER.fullmatch(word.text)]
-        has_list = len(numbers) > 1 and whole(numbers[0]) == len(numbers) - 1 and line[-1].text == numbers[-1]
-        looks_like_option = has_list or (not is_title and len(_others(line)) <= 1)
+        ends_in_list = len(numbers) > 1 and whole(numbers[0]) == len(numbers) - 1 and line[-1].text in numbers
+        if any(word.plain in _WITH_LIST for word in line):
+            looks_like_option = bool(numbers) and (not is_title or unknown != line[: len(unknown)])
+        else:
+            looks_like_option = ends_in_list or (not is_title and len(_others(line)) <= 1)
         if misspelt or _BROKEN_KEYWORD.search(phrase.text):
             self._warn([*misspelt, phrase][0], "is skipped; was it meant as a keyword?")
-        elif place == "after end" or looks_like_option or (numbers and line[0].plain in _WITH_LIST):
+        elif place == "after end" or looks_like_option:
             self._warn(phrase, "is no option of lrs or cdd, and is skipped; start a comment with *")
 
     def watch_comment(self, comment: list[Word], place: Place) -> None:

@@ -72,7 +72,9 @@ def _matrix_place(reading: Reading, words: list[Word]) -> tuple[int, int]:
         raise InputError(f"{reading.source}: no line says 'begin', so this is not a file of cdd or lrs")
     begins = [place for place, text in enumerate(lowered) if text == "begin"]
     # In a title, the word is not followed by a number.
-    begins = [place for place in begins if not "".join(lowered[place + 1 : place + 2]).isalpha()] or begins
+    begins = [
+        place for place in begins if re.match(r"[0-9*]", "".join(lowered[place + 1 : place + 2]))
+    ] or begins
     if "end" not in lowered[begins[0] :]:
         raise InputError(f"{reading.source}: no line says 'end'; is the file cut short?")
     if len(begins) > 1:

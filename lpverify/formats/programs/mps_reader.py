@@ -82,7 +82,7 @@ class _Parser:
             if self.enter_section(words, line[0].isspace(), readers):
                 continue
             if self.section not in readers:
-                raise self.error(f"expected NAME or ROWS, found {quoted(words[0])}")
+                raise self.error(f"expected a heading such as NAME or ROWS, found {quoted(words[0])}")
             if fields := (self.fixed_fields(line) if self.fixed else self.free_fields(words)):
                 readers[self.section](fields)
         if self.section != "ENDATA":
@@ -92,30 +92,35 @@ class _Parser:
         return self.draft.finish()
 
     def enter_section(self, words: list[str], indented: bool, with_data: Container[str]) -> bool:
-        """Take a line that is a heading, or the one word under it. Data may start in column 1 too."""
+        """Take a line that is a heading, or the one word under it. False for data, even in column 1."""
         keyword, is_alone = words[0].upper(), len(words) == 1
-        is_heading = is_alone or (not indented and len(words) == 2 and words[0] not in self.types)
+        may_be_heading = is_alone or (not indented and len(words) == 2 and words[0] not in self.types)
         if keyword in _REFUSED and (is_alone or not indented):
             raise self.error(f"{_REFUSED[keyword]} ({keyword}) are not supported")
-        if is_heading and (keyword in with_data or keyword in (*_ONE_VALUE, "ENDATA")):
+        is_known = keyword in with_data or keyword in (*_ONE_VALUE, "ENDATA")
+        if (may_be_heading and is_known) or (keyword == "NAME" and not self.types):
             self.section = keyword
-            if keyword not in _ONE_VALUE or is_alone:
-                return True
-        elif keyword == "NAME" and not self.types:
-            self.section = keyword
+            if keyword in _ONE_VALUE and not is_alone:
+                self.one_value(words[1])
             return True
-        elif self.section not in _ONE_VALUE or not is_alone:
-            if is_alone and not indented:
-                raise self.error(f"the section {quoted(words[0])} is not supported")
-            return False
-        self.objective = words[-1] if self.section == "OBJNAME" else self.objective
+        if is_alone and self.section in _ONE_VALUE:
+            self.one_value(words[0])
+            return True
+        if is_alone and not indented:
+            raise self.error(f"the section {quoted(words[0])} is not supported")
+        return False
+
+    def one_value(self, word: str) -> None:
+        if self.section == "OBJNAME":
+            self.objective = word
         self.section = "NAME"  # a heading must come next
-        return True
 
     def opens_comment(self, word: str) -> bool:
         """A $ where a name may stand starts a comment, unless the word was declared as a name."""
-        if word[0] != "$" or word not in (self.draft.index if self.section == "BOUNDS" else self.types):
-            return word[0] == "$"
+        if word[0] != "$":
+            return False
+        if word not in (self.draft.index if self.section == "BOUNDS" else self.types):
+            return True
         self.warn("dollar", f"{quoted(word)} is read as the name that was declared, not as a comment")
         return False
 

@@ -1,6 +1,7 @@
 """What the readers of polyhedra share: exact numbers, errors that name a line, and doubts."""
 
 from fractions import Fraction
+from math import floor, log10
 
 from flint import fmpq
 
@@ -70,7 +71,8 @@ def rounding_hint(token: str, exact: Number) -> str | None:
 
     >>> rounding_hint("0.6666667", Fraction("0.6666667"))
     'a rounded 2/3'
-    >>> rounding_hint("0.0625", Fraction("0.0625"))
+    >>> rounding_hint("0.0625", Fraction("0.0625")), rounding_hint("0.2502", Fraction("0.2502"))
+    (None, None)
     """
     if exact.denominator == 1 or "/" in token:
         return None
@@ -79,8 +81,10 @@ def rounding_hint(token: str, exact: Number) -> str | None:
         return None
     trusted = min(digits, _TRUSTED_DIGITS)
     simple = Fraction(exact).limit_denominator(10 ** (trusted // 3))
-    if 0 < abs(simple - exact) * 10 ** (trusted - 1) < abs(exact) < 10**_TRUSTED_DIGITS:
-        return f"a rounded {simple}"
+    if 10**-_TRUSTED_DIGITS < abs(exact) < 10**_TRUSTED_DIGITS:
+        last_place = Fraction(10) ** (floor(log10(abs(exact))) + 1 - trusted)
+        if 0 < abs(simple - exact) < last_place:
+            return f"a rounded {simple}"
     return "a rounded number" if digits >= _TRUSTED_DIGITS else None
 
 

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from lpverify.algebra.code import Code
+from lpverify.errors import InputError
 from lpverify.formats.cases.case_file import Case
 from lpverify.formats.kinds import Kind, UserFile
 from lpverify.formats.programs.polyhedron import Generators, PolyhedronFile
@@ -27,6 +28,8 @@ class Source(NamedTuple):
 
 def read_polyhedron(file: UserFile) -> Source:
     """The source in an LP, MPS, .ine or .ext file."""
+    if not file.text.strip():
+        raise InputError(f"{file.path}: the file is empty")
     parse: Callable[[str, str], PolyhedronFile[System | Generators]]
     if file.kind is Kind.LP:
         from lpverify.formats.programs.lp_reader import parse_lp as parse
