@@ -150,7 +150,9 @@ class _Inclusion:
 def _as_facets(row: Constraint) -> Iterator[Facet]:
     """A constraint by place as one inequality, or an equation as two. Each is its own proof."""
     for sign in _SIGNS[row.sense]:
-        yield Facet({place: sign * c for place, c in row.terms.items()}, sign * row.rhs, {row.name: str(sign)})
+        yield Facet(
+            {place: sign * c for place, c in row.terms.items()}, sign * row.rhs, {row.name: str(sign)}
+        )
 
 
 def _inequality(side: Side, facet: Facet) -> Inequality:
