@@ -34,7 +34,18 @@ class _Variables:
         self.names = f_names(content) if isinstance(content, Code) else content.names
         self.f = sorted(filter(_F_NAME.fullmatch, self.names), key=_natural)
         self.projected = None if source.kept is None else [self.names[v] for v in source.kept]
+        self.default = self.f or (self.names if self.projected is None else self.projected)
         self.is_numbered = self.names == numbered_names(len(self.names))
+        self.known = set(self.names)
+
+    def matching(self, word: str) -> list[str]:
+        """The variable of this name, or those that fit it as a pattern."""
+        pattern = word.replace("[", "[[]")
+        return (
+            [word]
+            if word in self.known
+            else sorted((n for n in self.names if fnmatchcase(n, pattern)), key=_natural)
+        )
 
 
 def match(a: Source, b: Source, keep_a: Keep, keep_b: Keep, limits: Limits) -> tuple[Side, Side, list[str]]:
@@ -43,7 +54,11 @@ def match(a: Source, b: Source, keep_a: Keep, keep_b: Keep, limits: Limits) -> t
     if by_default := keep_a is None and keep_b is None:
         kept_a, kept_b = _defaults(first, second)
     else:
-        kept_a, kept_b = _chosen(first, keep_a, second), _chosen(second, keep_b, first)
+        if _is_for_other(keep_a, first, second):
+            keep_a = None
+        elif _is_for_other(keep_b, second, first):
+            keep_b = None
+        kept_a, kept_b = _chosen(first, keep_a), _chosen(second, keep_b)
     if len(kept_a) != len(kept_b):
         raise InputError(
             f"{a.label} keeps {len(kept_a):,} variables and {b.label} keeps {len(kept_b):,}; "
@@ -70,32 +85,38 @@ def _defaults(a: _Variables, b: _Variables) -> tuple[list[str], list[str]]:
                     "the lengths and rings must agree, or --keep must say what to compare"
                 )
         return a.f, b.f
-    kept_a, kept_b = (v.f or (v.names if v.projected is None else v.projected) for v in (a, b))
+    kept_a, kept_b = a.default, b.default
     if set(kept_a) == set(kept_b) and a.projected is None and b.projected is None:
         return kept_a, kept_a
     for variables in (a, b):
         if not variables.f and not variables.is_numbered and variables.projected is None:
-            raise InputError(f"{variables.label} has no variables f_I_A; say which to compare with --keep")
+            raise InputError(
+                f"{variables.label} has no variables f_I_A; say which to compare with --keep, "
+                f"by a count or by names: it has {some_names(variables.names) or 'none'}"
+            )
     return kept_a, kept_b
 
 
-def _chosen(variables: _Variables, keep: Keep, other: _Variables) -> list[str]:
+def _is_for_other(keep: Keep, variables: _Variables, other: _Variables) -> bool:
+    """Whether names are meant for the other side alone, as this one has no names of the user's choosing."""
+    if keep is None or isinstance(keep, int) or other.is_code:
+        return False
+    if variables.is_code:
+        return not any(word.startswith("f_") for word in keep)
+    return variables.is_numbered and not any(map(variables.matching, keep)) and any(map(other.matching, keep))
+
+
+def _chosen(variables: _Variables, keep: Keep) -> list[str]:
     names, label = variables.names, variables.label
     if keep is None:
-        return variables.f or (names if variables.projected is None else variables.projected)
+        return variables.default
     if isinstance(keep, int):
         if not 1 <= keep <= len(names):
             raise InputError(f"{label}: cannot keep {keep:,} variables of {len(names):,}")
         return names[:keep]
-    if variables.is_code and not other.is_code and not any(word.startswith("f_") for word in keep):
-        return names  # the words name the other side's variables
     chosen: list[str] = []
-    known = set(names)
     for word in keep:
-        pattern = word.replace("[", "[[]")
-        found = (
-            [word] if word in known else sorted((n for n in names if fnmatchcase(n, pattern)), key=_natural)
-        )
+        found = variables.matching(word)
         if not found:
             raise InputError(f"{label} has no variable {quoted(word)}; it has {some_names(names)}")
         chosen += found
@@ -114,7 +135,7 @@ def _overruled(variables: _Variables, kept: list[str]) -> Iterator[str]:
 
 def _crossed(a: _Variables, kept_a: list[str], b: _Variables, kept_b: list[str]) -> Iterator[str]:
     """A warning if a variable is paired with another, although both sides have its name."""
-    shared = set(a.names) & set(b.names)
+    shared = a.known & b.known
     if crossed := [
         pair for pair in zip(kept_a, kept_b, strict=True) if len(set(pair)) == 2 and shared & {*pair}
     ]:

@@ -52,6 +52,16 @@ def test_a_triangle_in_every_kind_of_file(file, name, text):
     assert compare(file(name, text), file("square.ine", SQUARE), keep=2).relation == "superset"
 
 
+def test_names_may_be_for_one_side_alone(file):
+    mine, square = file("a.lp", "min\n v + u + t\nst\n u <= 1\n v + t <= 1\nend"), file("square.ine", SQUARE)
+    result = compare(square, mine, keep=["u", "v"])
+    assert (result.relation, result.pairing) == ("equal", [("x1", "u"), ("x2", "v")])
+    with pytest.raises(InputError, match=r"square\.ine keeps 2 variables and a\.lp keeps 1"):
+        compare(square, mine, keep=["u"])
+    with pytest.raises(InputError, match="has no variable 'w'"):
+        compare(square, mine, keep=["u", "w"])
+
+
 def test_an_equation_in_mid_line_is_kept(file):
     edge = file("edge.ine", "sq\nH-representation linearity 1 3\n" + SQUARE)
     assert compare(edge, file("square.ine", SQUARE)).relation == "subset"

@@ -82,7 +82,7 @@ def rounding_hint(token: str, exact: Number) -> str | None:
     trusted = min(digits, _TRUSTED_DIGITS)
     simple = Fraction(exact).limit_denominator(10 ** (trusted // 3))
     if 10**-_TRUSTED_DIGITS < abs(exact) < 10**_TRUSTED_DIGITS:
-        last_place = Fraction(10) ** (floor(log10(abs(exact))) + 1 - trusted)
+        last_place = Fraction(10) ** (floor(log10(abs(float(exact)))) + 1 - trusted)
         if 0 < abs(simple - exact) < last_place:
             return f"a rounded {simple}"
     return "a rounded number" if digits >= _TRUSTED_DIGITS else None
