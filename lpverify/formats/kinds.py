@@ -47,7 +47,9 @@ _PICKLE = "a Python pickle, which could run code; save the matrix with numpy.sav
 _MAT = "a MAT-file; save the matrix with writematrix(full(H), 'H.csv'), or in Octave with save -text"
 _SHEET = "save the sheet as CSV"
 _FOREIGN_BYTES = {
-    rb"PK\x03\x04.*(?:\[Content_Types\]\.xml|xl/|docProps/)": f"an Excel workbook (xlsx) or other Office file; {_SHEET}",
+    rb"PK\x03\x04.*(?:\[Content_Types\]\.xml|xl/|docProps/)": (
+        f"an Excel workbook (xlsx) or other Office file; {_SHEET}"
+    ),
     rb"PK\x03\x04.{26}mimetype": f"an OpenDocument spreadsheet (ods) or the like; {_SHEET}",
     rb"\xd0\xcf\x11\xe0": f"an Excel workbook (xls) or other Office file; {_SHEET}",
     rb"PK\x03\x04|PK\x05\x06": "a zip archive; unpack it first",
@@ -69,17 +71,24 @@ _FOREIGN_BYTES = {
     rb"\{\\rtf": "rich text (RTF); save it as plain text",
 }
 _FOREIGN_TEXT = {
-    r"^[ \t]*(?:INEQUALITIES|CONV|CONE)_SECTION\b": f"a PORTA file (.ieq or .poi); {_AS_INE}, or points as .ext",
+    r"^[ \t]*(?:INEQUALITIES|CONV|CONE)_SECTION\b": (
+        f"a PORTA file (.ieq or .poi); {_AS_INE}, or its points as an .ext file"
+    ),
     r"^[ \t]*(?:amb_space\s|(?:inhom_)?(?:inequalities|equations)[ \t]+\d+[ \t]*$)": (
         f"a Normaliz input file; {_AS_INE} (Normaliz has b last)"
     ),
-    r"^_(?:application|type)[ \t]|\"_ns\"\s*:|^(?:INEQUALITIES|FACETS|VERTICES|POINTS)$": f"a polymake file; {_AS_INE}",
+    r"^_(?:application|type)[ \t]|^(?:INEQUALITIES|FACETS|VERTICES|POINTS)$": (f"a polymake file; {_AS_INE}"),
     r"\A(?:\s|%.*\n)*+VER 1\.\d": "a VIPR certificate; replay it with viprchk",
-    r"^[ \t]*(?:var|param)[ \t]+\w+[^\n]*;": "an AMPL or MathProg model; write it as an LP file, with glpsol --wlp",
-    r"\A\s*(?:/\*(?s:.*?)\*/\s*)?m(?:in|ax):[^;]*;": "an lp_solve model; write it as MPS, with lp_solve -wfmps",
+    r"^[ \t]*(?:var|param)[ \t]+\w+[^\n]*;": "an AMPL or MathProg model; convert it with glpsol --wlp",
+    r"\A\s*(?:/\*(?s:.*?)\*/\s*)?m(?:in|ax):[^;]*;": "an lp_solve model; convert it with lp_solve -wfmps",
     r"\A\s*<(?:\?xml|!doctype|html)": "a web page or XML; download the raw file, not the page that shows it",
     r"\Aversion https://git-lfs": "a Git LFS pointer; fetch the file itself, with git lfs pull",
-    r"\A\s*\{\s*\"cells\"\s*:": "a Jupyter notebook; save the matrix with numpy.save, or use lpverify.make_case",
+}
+_FOREIGN_JSON = {
+    '"nbformat":': "a Jupyter notebook; save the matrix with numpy.save, or use lpverify.make_case",
+    '"_ns":': f"a polymake file; {_AS_INE}",
+    '{"columns":[': "a table as pandas writes it in JSON; save it with to_csv",
+    '{"0":{"0":': "a table as pandas writes it in JSON; save it with to_csv",
 }
 _FOREIGN_SUFFIXES = {
     ".pkl": _PICKLE,
@@ -114,6 +123,8 @@ class UserFile:
     @cached_property
     def kind(self) -> Kind:
         head = self.data[:4096]
+        if re.match(rb'\{\s*"', head):  # the commonest, spared the search below
+            return _kind_of_json(self.text)
         for signature, kind in _BINARY.items():
             if re.match(signature, head, re.DOTALL):
                 return kind
@@ -145,8 +156,16 @@ def _kind_of_text(text: str, suffix: str) -> Kind:
             raise InputError(f"this is {description}")
     start = without_comments(text[:_TELLING_CHARACTERS]).lstrip()
     if re.match(r'\{\s*["}]', start) or (suffix == ".json" and not re.match(r"\[\s*\[", start)):
-        return Kind.CERTIFICATE if re.search(r'"format"\s*:\s*"lpverify-', text) else Kind.CASE
+        return _kind_of_json(text)
     return _SUFFIXES.get(suffix, Kind.MATRIX)
+
+
+def _kind_of_json(text: str) -> Kind:
+    for sign, description in _FOREIGN_JSON.items():
+        if sign in text:
+            raise InputError(f"this is {description}")
+    is_certificate = '"format"' in text and re.search(r'"format"\s*:\s*"lpverify-', text)
+    return Kind.CERTIFICATE if is_certificate else Kind.CASE
 
 
 def _has(pattern: str, text: str) -> bool:

@@ -56,9 +56,7 @@ def _gunzipped(data: bytes, path: Path | str) -> bytes:
 
 def require_unpacked_size(size: int, what: str) -> None:
     if size > MAX_UNPACKED:
-        raise LimitExceeded(
-            f"{what} is too large to unpack in memory; bytes, at least", size, MAX_UNPACKED, ""
-        )
+        raise LimitExceeded(f"{what} unpacks to too many bytes", size, MAX_UNPACKED, "")
 
 
 def read_text(path: Path | str, *, lenient: bool = False) -> str:

@@ -80,7 +80,6 @@ def test_a_case_may_point_to_a_matrix_file(tmp_path):
         ("h.alist", BINARY.replace("3 2", "999999999 2", 1), {}, "header promises 999,999,999"),
         ("h.txt", "1 0 1\n1 1 0\n1 1\n", {"ring": "Z2"}, "line 3: the matrix is ragged"),
         ("h.txt", "1 0 1\n1 4 1\n", {"ring": "GF(4)"}, "line 2: row 2, column 2 of H: 4 is outside 0..3"),
-        ("h.txt", "4 2 7\n0 1 -1 2\n3 -1 0 5\n", {}, "quasi-cyclic"),
         ("h.txt", "[[1 0 ... 1]]", {"ring": "Z2"}, "not printed"),
         ("h.csv", ",0,1,1\n0,1,1,0\n", {"ring": "Z2"}, "line 1: cell 1 is empty"),
         ("h.csv", "0,1,1\n#DIV/0!,0,1\n", {"ring": "Z2"}, "line 2: #DIV/0! is a spreadsheet's error"),

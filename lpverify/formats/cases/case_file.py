@@ -1,12 +1,11 @@
 """Cases: a named code with the verdicts expected of it, from a JSON file or a bare matrix file."""
 
+import os
 import re
-from collections.abc import Collection
-from dataclasses import dataclass, field
-from decimal import Decimal
-from numbers import Integral
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NotRequired, TypedDict, cast
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.named_rings import NamedRing
@@ -14,12 +13,13 @@ from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError, located
 from lpverify.formats.documents import parse_json, reject_unknown_keys, shown
 from lpverify.formats.kinds import Kind, UserFile, open_file
-from lpverify.formats.matrices.options import Options
-from lpverify.formats.matrices.written import Value, WrittenMatrix, require_shape, to_code
-from lpverify.formats.rings.entries import READINGS
-from lpverify.formats.rings.names import parse_ring, ring_document
-from lpverify.formats.text import decoded, read_text
-from lpverify.limits import DEFAULT_LIMITS, Limits
+from lpverify.formats.matrices.objects import galois_field, listed_table, object_matrix
+from lpverify.formats.matrices.options import Options, Request
+from lpverify.formats.matrices.reading import Reading, read_code
+from lpverify.formats.matrices.written import Table, WrittenMatrix
+from lpverify.formats.rings.names import CayleyTables, parse_ring, ring_document
+from lpverify.formats.text import decoded
+from lpverify.limits import Limits
 
 CLAIMS = {
     "u-equals-q": "theorem",
@@ -32,18 +32,24 @@ CLAIMS = {
     "size-bounds": "remark",
 }
 VERDICTS = ("certified", "refuted", "undecided")
-KEYS = ("name", "description", "ring", "modulus", "entries", "H", "expect")
+KEYS = ("version", "name", "description", *Options._fields, "H", "expect")
 MAX_NAME_BYTES = 200
 
+_KEYS_OF_VERSION_2 = ("layout", "lift")
 _NOT_IN_NAMES = re.compile(r"[/\\:]|^[.\s]|\s$")
 _RESERVED_NAMES = re.compile(r"readme|(con|prn|aux|nul|com[0-9]|lpt[0-9])(\..*)?", re.IGNORECASE)
-_CUSTOMARY_MODULI = {"GF(64)": "x^6+x+1", "GF(128)": "x^7+x^3+1"}
-"""Where the polynomial of the public LDPC collections is not Conway's."""
+
+JsonObject = dict[str, Any]
+"""A case as a user wrote it, of which nothing is known yet."""
 
 
 @dataclass(frozen=True)
 class Case:
-    """`name` is safe as a file name. `encoding` says how the values of H were read, and in which basis."""
+    """A code with a name and the verdicts expected of it. `load_case` and `make_case` make one.
+
+    `name` is safe as a file name. `encoding` says how the values of H were read, and in which basis.
+    `layout` is what the source was taken for, and `warnings` are the doubts about that.
+    """
 
     name: str
     code: Code
@@ -58,27 +64,57 @@ class Case:
     def summary(self) -> str:
         """What was read, in one line: the ring, the shape, the nonzeros and the layout."""
         code = self.code
-        nonzeros = sum(len(check.columns) for check in code.checks)
-        shape = f"{len(code.checks)} x {code.length}"
-        return f"{code.ring.name}, H is {shape}, {nonzeros:,} nonzero{'s' * (nonzeros != 1)}, read as {self.layout}"
+        count = sum(len(check.columns) for check in code.checks)
+        nonzeros = f"{count:,} nonzero{'s' * (count != 1)}"
+        return f"{code.ring.name}, H is {len(code.checks)} x {code.length}, {nonzeros}, read as {self.layout}"
+
+    def _repr_markdown_(self) -> str:
+        lines = [f"{self.name}: {self.summary}", *(f"warning: {doubt}" for doubt in self.warnings)]
+        return "\n".join(f"    {line}" for line in "\n".join(lines).splitlines())  # as code, it stays text
 
 
-def load_case(path: Path | str, *, limits: Limits = DEFAULT_LIMITS, **options: Any) -> Case:
-    return read_case(open_file(path), Options(**options), CLAIMS, limits)
+class CaseDocument(TypedDict):
+    """A case of version 1, with a dense integer H."""
+
+    name: NotRequired[str]
+    description: NotRequired[str]
+    ring: str | CayleyTables
+    modulus: NotRequired[str]
+    H: list[list[int]]
+    expect: NotRequired[dict[str, str]]
 
 
 def read_case(file: UserFile, options: Options, claims: Collection[str], limits: Limits) -> Case:
     """The case in a case file or a matrix file. `claims` are the ids that its expectations may name."""
-    name = _name_from_stem(file.unpacked_path)
+    name, options = _name_from_stem(file.unpacked_path), options.checked()
     with located(file.path):
         if file.kind in (Kind.CASE, Kind.CERTIFICATE):
-            document = parse_json(decoded(file.data))
-            return parse_case(document, options, claims, limits, name=name, folder=file.path.parent)
+            document = _as_object(
+                parse_json(decoded(file.data))
+            )  # its text reaches reports, so not leniently
+            case = _labelled(document, name, claims)
+            return case(*_code_of(document, file.path.parent, options, limits))
         if not file.kind.is_code:
             raise InputError(f"this is {file.kind.value}, not a code; compare and vertices take it")
-        matrix = _matrix(file.text, file.unpacked_path, limits)
-        code, encoding = _matrix_code(matrix, options.ring, options.entries, options.modulus, limits)
-        return Case(name, code, encoding=encoding, is_bare_matrix=True, layout=matrix.layout)
+        request = Request(options, limits)
+        code, layout, encoding = _read_file(file, request)
+        return Case(name, code, {}, "", encoding, True, layout=layout, warnings=tuple(request.warnings))
+
+
+def object_case(
+    labels: JsonObject, H: object, options: Options, claims: Collection[str], limits: Limits
+) -> Case:
+    """The case of a matrix in memory. `labels` are its name and expectations. The ring may be galois's."""
+    case, own = _labelled(labels, "case", claims), galois_field(options.ring)
+    if own.ring:
+        options = options._replace(ring=own.ring, modulus=options.modulus or own.modulus)
+    request = Request(options.checked(), limits, lenient=True, own=_KEYS_OF_VERSION_2)
+    source = object_matrix(H, request)
+    if options.ring is None and source.declared.ring is None:
+        raise InputError('the ring is missing: give a name such as "GF(4)" or "Z4"')
+    if own.modulus and not source.declared.ring:
+        source = replace(source, declared=own)
+    return case(_read_inline(source, request), request.warnings)
 
 
 def case_name(path: Path | str) -> str:
@@ -89,80 +125,99 @@ def case_name(path: Path | str) -> str:
         return _checked_name(_as_object(document).get("name", _name_from_stem(file.unpacked_path)))
 
 
-def parse_case(
-    document: dict[str, Any],
-    options: Options,
-    claims: Collection[str],
-    limits: Limits,
-    *,
-    name: str = "case",
-    folder: Path = Path(),
-) -> Case:
-    """The case in a JSON object. `name` is its default name, and a matrix file is looked for in `folder`."""
-    ring: Any = options.ring
-    entries, modulus = options.entries, options.modulus
-    reject_unknown_keys(_as_object(document), KEYS, "unknown key")
+def case_document(case: Case) -> CaseDocument:
+    """The case as a JSON object that `read_case` reads back.
+
+    A bare matrix gets no name, so that files with the same matrix give the same document.
+    """
+    labels = {"name": "" if case.is_bare_matrix else case.name, "description": case.description}
+    parts = {**labels, **ring_document(case.code.ring), "H": case.code.dense(), "expect": dict(case.expect)}
+    return cast(CaseDocument, {key: value for key, value in parts.items() if value})
+
+
+def _labelled(
+    document: JsonObject, name: str, claims: Collection[str]
+) -> Callable[[Reading, list[str]], Case]:
+    """Check all but the matrix, before any time is spent on it. The result completes the case."""
+    reject_unknown_keys(document, KEYS, "unknown key")
     name = _checked_name(document.get("name", name))
     description = document.get("description", "")
     if not isinstance(description, str):
         raise InputError(f'"description" must be text, not {shown(description)}')
     expect = _expectations(document.get("expect", {}), claims)
+    return lambda read, doubts: Case(
+        name, read.code, expect, description, read.encoding, layout=read.layout, warnings=tuple(doubts)
+    )
+
+
+def _code_of(document: JsonObject, folder: Path, flags: Options, limits: Limits) -> tuple[Reading, list[str]]:
+    """H and the doubts about it. The keys of the case come first, and the flags may not contradict them."""
     if "H" not in document:
         raise InputError('"H" is missing: give the rows of the parity-check matrix, or the name of a file')
-    own_ring, own_entries, own_modulus = (document.get(key) for key in ("ring", "entries", "modulus"))
-    spec = ring if own_ring is None else own_ring
-    if isinstance(document["H"], str):
-        if None not in (entries, own_entries) and entries != own_entries:
-            raise InputError(f'--entries {entries} contradicts "entries" in the case')
-        path = folder / document["H"]
-        if not _is_file(path):
-            raise InputError(f'"H" names the matrix file {str(path)[:300]!r}, but there is no such file')
-        text = read_text(path, lenient=True)
-        with located(path):
-            code, encoding = _matrix_code(
-                _matrix(text, path, limits),
-                spec,
-                entries if own_entries is None else own_entries,
-                modulus if own_modulus is None else own_modulus,
-                limits,
+    own = {key: document[key] for key in Options._fields if document.get(key) is not None}
+    is_file = isinstance(document["H"], str)
+    for key in ("entries", *_KEYS_OF_VERSION_2) if is_file else ():
+        if key in own and getattr(flags, key) not in (None, own[key]):
+            raise InputError(f'--{key} {getattr(flags, key)} contradicts "{key}" in the case')
+    inherited = flags if is_file else Options() if "ring" in own else Options(flags.ring, None, flags.modulus)
+    request = Request(inherited._replace(**own).checked(), limits, lenient=_version(document) == 1, own=own)
+    reading = (
+        _read_named_file(folder / document["H"], request) if is_file else _read_rows(document["H"], request)
+    )
+    for key in _KEYS_OF_VERSION_2:
+        if getattr(flags, key) not in (None, "dense", getattr(request.options, key)):
+            request.warn(
+                f'--{key} is for matrix files, and was not applied to this case; use the key "{key}"'
             )
-    else:
-        if spec is None:
-            raise InputError('"ring" is missing: give a name such as "GF(4)" or "Z4"')
-        matrix = _inline_matrix(document["H"], limits)
-        built = parse_ring(spec, modulus if own_ring is None and own_modulus is None else own_modulus, limits)
-        code, sentence = to_code(matrix, built, _checked_reading(own_entries))
-        encoding = built.encoding if own_entries in (None, "bits") else f"{sentence} {built.encoding}"
-    _require_agreement(code.ring, ring, modulus, limits)
-    return Case(name, code, expect, description, encoding)
+    _require_agreement(reading.code.ring, flags, limits)
+    return reading, request.warnings
 
 
-def case_document(case: Case) -> dict[str, Any]:
-    """The case as a JSON object with a dense integer H, which `parse_case` reads back.
-
-    A bare matrix gets no name, so that files with the same matrix give the same document.
-    """
-    document: dict[str, Any] = {} if case.is_bare_matrix else {"name": case.name}
-    if case.description:
-        document["description"] = case.description
-    document |= ring_document(case.code.ring) | {"H": case.code.dense()}
-    return document | ({"expect": dict(case.expect)} if case.expect else {})
-
-
-def _matrix(text: str, path: Path, limits: Limits) -> WrittenMatrix:
-    from lpverify.formats.matrices.layouts import parse_matrix
-
-    return parse_matrix(text, path.suffix, limits)
+def _version(document: JsonObject) -> int:
+    """The version that the case gives, or else the first that has all of its keys."""
+    least = 2 if any(key in document for key in _KEYS_OF_VERSION_2) else 1
+    version = document.get("version", least)
+    if type(version) is not int or version not in (1, 2):
+        raise InputError(f'"version" is {shown(version)}, but this release reads cases of version 1 and 2')
+    if version < least:
+        raise InputError('"layout" and "lift" are keys of version 2, but "version" is 1')
+    return version
 
 
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except OSError:
-        return False
+def _read_file(file: UserFile, request: Request) -> Reading:
+    from lpverify.formats.matrices.layouts import read_matrix
+
+    return read_code(read_matrix(file, request), request)
 
 
-def _as_object(document: object) -> dict[str, Any]:
+def _read_named_file(path: Path, request: Request) -> Reading:
+    if not os.path.isfile(path):
+        raise InputError(f'"H" names the matrix file {str(path)[:300]!r}, but there is no such file')
+    file = open_file(path)
+    with located(path):
+        reading = _read_file(file, request)
+    request.warnings[:] = [f"{path}: {doubt}" for doubt in request.warnings]
+    return reading
+
+
+def _read_rows(rows: object, request: Request) -> Reading:
+    """Rows within a case are H unless a key says otherwise, so their integers are reduced without a word."""
+    options = request.options
+    if options.ring is None and options.layout != "indices" and not options.lift:
+        raise InputError('"ring" is missing: give a name such as "GF(4)" or "Z4"')
+    request = replace(request, options=options._replace(layout=options.layout or "dense"))
+    return _read_inline(listed_table(rows, request), request)
+
+
+def _read_inline(source: Table | WrittenMatrix, request: Request) -> Reading:
+    """Where the rows are simply H, only the ring's integers need explaining."""
+    reading, options = read_code(source, request), request.options
+    if options.reads_codes and options.layout in (None, "dense") and not options.lift:
+        return reading._replace(encoding=reading.code.ring.encoding)
+    return reading
+
+
+def _as_object(document: object) -> JsonObject:
     if not isinstance(document, dict):
         raise InputError(f'a case is a JSON object with "ring" and "H", not {shown(document)}')
     if "format" in document and "claims" in document:
@@ -205,66 +260,9 @@ def _expectations(expect: object, claims: Collection[str]) -> dict[str, str]:
     return dict(expect)
 
 
-def _checked_reading(entries: object) -> str | None:
-    if entries is None:
-        return None
-    reading = entries if isinstance(entries, str) else shown(entries)
-    reject_unknown_keys([reading], READINGS, '"entries": unknown reading')
-    return reading
-
-
-def _inline_matrix(rows: object, limits: Limits) -> WrittenMatrix:
-    if not isinstance(rows, list | tuple) or not rows:
-        raise InputError(f'"H" must be a list of one or more rows, or the name of a file, not {shown(rows)}')
-    for j, row in enumerate(rows):
-        if not isinstance(row, list | tuple) or not row:
-            raise InputError(f"row {j + 1} of H must be a list of one or more entries, not {shown(row)}")
-        if len(row) != len(rows[0]):
-            raise InputError(f"H is ragged: row {j + 1} has {len(row)} entries, but row 1 has {len(rows[0])}")
-    require_shape(len(rows), len(rows[0]), limits)
-    values = [
-        {i: entry if type(entry) is int else _value(entry, j, i) for i, entry in enumerate(row)}
-        for j, row in enumerate(rows)
-    ]
-    return WrittenMatrix("the case", len(rows[0]), values, {})
-
-
-def _value(entry: object, j: int, i: int) -> Value:
-    if isinstance(entry, str | Decimal | float):
-        return str(entry)
-    if isinstance(entry, Integral) and not isinstance(entry, bool):
-        return int(entry)
-    raise InputError(f"row {j + 1}, column {i + 1} of H: an entry is an integer or text, not {shown(entry)}")
-
-
-def _matrix_code(
-    matrix: WrittenMatrix, spec: Any, entries: object, modulus: Any, limits: Limits
-) -> tuple[Code, str]:
-    chosen = matrix.ring if spec is None else spec
-    if chosen is None:
-        raise InputError(
-            f"{matrix.layout} does not name its ring; give it with --ring, such as --ring 'GF(2)' or "
-            '--ring Z4 (in a case, "ring")'
-        )
-    ring = parse_ring(chosen, matrix.modulus if modulus is None else modulus, limits)
-    if matrix.size not in (None, ring.size):
-        raise InputError(f"the file is for a ring of {matrix.size} elements, but {ring.name} has {ring.size}")
-    if matrix.modulus and parse_ring(ring.name, matrix.modulus, limits).mul != ring.mul:
-        raise InputError(f"the modulus {shown(modulus)} contradicts the file's, {shown(matrix.modulus)}")
-    code, sentence = to_code(matrix, ring, _checked_reading(entries))
-    sentences = [sentence, ring.encoding]
-    if spec is None:
-        sentences.insert(1, f"The file implies the ring {ring.name}.")
-    if modulus is None and matrix.lists_only_nonzeros and ring.name in _CUSTOMARY_MODULI:
-        sentences.append(
-            f"The file names no polynomial, and LDPC collections mostly mean {_CUSTOMARY_MODULI[ring.name]}, "
-            "which --modulus selects."
-        )
-    return code, " ".join(sentences)
-
-
-def _require_agreement(ring: Ring, option: str | None, modulus: str | None, limits: Limits) -> None:
+def _require_agreement(ring: Ring, flags: Options, limits: Limits) -> None:
     """Refuse a --ring or --modulus that the case's own ring would otherwise silently override."""
+    option, modulus = flags.ring, flags.modulus
     if option is None and modulus is None:
         return
     own = ring_document(ring)

@@ -16,26 +16,50 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
+from itertools import accumulate, chain, repeat
+from operator import gt, sub
+from typing import TypeVar
 
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
-from lpverify.formats.matrices.written import ONE, Line, Value, WrittenMatrix, require_shape
+from lpverify.formats.matrices.lines import Lines
+from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.written import ONE, Declared, Value, WrittenMatrix, require_shape
 from lpverify.formats.text import quoted
-from lpverify.limits import Limits
 
+_BINARY, _BOTH_HALVES = "a binary alist", "an alist with column and row lists"
+REDUCED = "a reduced binary alist"
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
-_NOT_DIGITS = re.compile(r"[^0-9\s]|[0-9]{19}")
+_DIGITS_OUT = str.maketrans("", "", "0123456789")
 
+Item = TypeVar("Item")
 Lists = list[dict[int, int]]
 """For each row or column: from an index, counted from 0, to where that index stands among the numbers."""
 
 
-def parse_alist(lines: Sequence[Line], limits: Limits) -> WrittenMatrix:
+def read_alist(lines: Lines, request: Request) -> WrittenMatrix:
     file = _Alist(lines)
     matrix = _first_that_fits(file.layouts())
-    require_shape(file.m, file.n, limits)
+    require_shape(file.m, file.n, request.limits)
+    if request.options.layout == "rows-first":
+        rows = _transposed(matrix.rows, file.n)
+        return replace(matrix, layout=f"{matrix.layout}, rows first", length=file.m, rows=rows)
+    if file.m > file.n and request.options.layout != "dense":
+        request.warn(
+            f"H has more rows ({file.m:,}) than columns ({file.n:,}). If the alist has its rows first, as "
+            "Neal's pchk-to-alist writes it, give --layout rows-first; --layout dense confirms this reading"
+        )
     return matrix
+
+
+def _transposed(rows: Sequence[dict[int, Item]], length: int) -> list[dict[int, Item]]:
+    columns: list[dict[int, Item]] = [{} for _ in range(length)]
+    for j, row in enumerate(rows):
+        for i, item in row.items():
+            columns[i][j] = item
+    return columns
 
 
 def _first_that_fits(layouts: Sequence[Callable[[], WrittenMatrix]]) -> WrittenMatrix:
@@ -50,17 +74,17 @@ def _first_that_fits(layouts: Sequence[Callable[[], WrittenMatrix]]) -> WrittenM
 
 
 class _Alist:
-    def __init__(self, lines: Sequence[Line]) -> None:
+    def __init__(self, lines: Lines) -> None:
         self.lines = lines
-        self.numbers: list[int] = []
-        self.starts = [0]  # where each line begins among the numbers, and where the last ends
-        for number, text in lines:
-            tokens = text.split()
-            for token in tokens if _NOT_DIGITS.search(text) else ():
-                if not _INTEGER.fullmatch(token):
+        text = " ".join(lines.texts)
+        tokens = text.split()
+        if text.translate(_DIGITS_OUT).strip() or max(map(len, tokens)) > 18:
+            for number, line in lines:
+                if token := next((token for token in line.split() if not _INTEGER.fullmatch(token)), None):
                     raise InputError(f"line {number}: {quoted(token)} is not an integer of at most 18 digits")
-            self.numbers += map(int, tokens)
-            self.starts.append(len(self.numbers))
+        self.numbers = list(map(int, tokens))
+        # Where each line begins among the numbers, and where the last ends.
+        self.starts = [0, *accumulate(map(len, map(str.split, lines.texts)))]
         header = self.numbers[: self.starts[1]]
         if len(header) not in (2, 3) or min(header) < 1 or header[2:] == [1]:
             raise self.error(0, f"an alist begins with 'n m' or 'n m q', not {quoted(lines[0].text)}")
@@ -170,11 +194,57 @@ class _Alist:
         if self.unread < len(self.lines):
             raise self.error(self.starts[self.unread], "more numbers follow the last list")
 
+    def one_list_a_line(self, start: int, weights: Sequence[int], step: int) -> WrittenMatrix | None:
+        """The usual form, read quickly. None leaves the file to the careful way, which can say what is wrong.
+
+        A list is as long as its weight says, so any one filler may follow it, and it may count from 0:
+        the agreement of the halves bears that out.
+        """
+        numbers, line = self.numbers, bisect_right(self.starts, start) - 1
+        if len(self.lines) - line != len(weights):
+            return None
+        begins, stops = self.starts[line:-1], self.starts[line + 1 :]
+        ends = [begin + step * weight for begin, weight in zip(begins, weights, strict=True)]
+        fillers = set(chain.from_iterable(map(numbers.__getitem__, map(slice, ends, stops, repeat(step)))))
+        widths = list(map(sub, stops, begins))
+        is_even = len(set(widths[: self.n])) == len(set(widths[self.n :])) == 1
+        if any(map(gt, ends, stops)) or not (fillers <= {0} or (is_even and fillers in ({1}, {-1}))):
+            return None
+        lists = [numbers[begin:end:step] for begin, end in zip(begins, ends, strict=True)]
+        first = 0 if any(0 in indices for indices in lists) else 1
+        rows: list[dict[int, Value]]
+        if step == 1:
+            rows = [{i - first: ONE for i in indices} for indices in lists[self.n :]]
+        else:
+            values = [numbers[begin + 1 : end : 2] for begin, end in zip(begins, ends, strict=True)]
+            pairs = zip(lists[self.n :], values[self.n :], strict=True)
+            rows = [{i - first: value for i, value in zip(*row, strict=True)} for row in pairs]
+        if list(map(len, rows)) != weights[self.n :]:
+            return None
+        for i, column in enumerate(lists[: self.n]):
+            if len(set(column)) < len(column):
+                return None
+            for j, value in zip(column, values[i] if step == 2 else repeat(ONE), strict=False):
+                if not 0 <= j - first < self.m or rows[j - first].get(i) != value:
+                    return None
+        if step == 1:
+            return WrittenMatrix(_BINARY, self.n, rows, Declared(ring="GF(2)"))
+        numbered = list(zip(self.lines.numbers[line + self.n :], rows, strict=True))
+        return WrittenMatrix(
+            _BOTH_HALVES,
+            self.n,
+            rows,
+            self.declared(("bits", "exponent")),
+            lambda value: next(number for number, row in numbered if value in row.values()),
+        )
+
     def both_halves(self, step: int) -> WrittenMatrix:
         header = self.starts[1]
         column_weights, row_weights, start = self.weights(header + 2)
         self.require_largest(header, column_weights, "column")
         self.require_largest(header + 1, row_weights, "row")
+        if matrix := self.one_list_a_line(start, column_weights + row_weights, step):
+            return matrix
         spans = self.spans(start, column_weights + row_weights, step, padded=True)
         columns = self.lists(spans[: self.n], column_weights, "column")
         rows = self.lists(spans[self.n :], row_weights, "row")
@@ -196,8 +266,8 @@ class _Alist:
                         f"on line {self.line_of(columns[i][j])}",
                     )
         if step == 1:
-            return self.binary("a binary alist", rows)
-        return self.non_binary("an alist with column and row lists", rows, 1, ("bits", "exponent"))
+            return self.binary(_BINARY, rows)
+        return self.non_binary(_BOTH_HALVES, rows, 1, ("bits", "exponent"))
 
     def reduced(self) -> WrittenMatrix:
         if len(self.lines) - 2 != self.n:
@@ -219,7 +289,7 @@ class _Alist:
             for j, position in column.items():
                 rows[j][i] = position
         self.require_largest(3, list(map(len, rows)), "row")
-        return self.binary("a reduced binary alist", rows)
+        return self.binary(REDUCED, rows)
 
     def row_pairs(self) -> WrittenMatrix:
         column_weights, row_weights, start = self.weights(3)
@@ -247,21 +317,20 @@ class _Alist:
 
     def binary(self, layout: str, rows: Lists) -> WrittenMatrix:
         values: list[dict[int, Value]] = [dict.fromkeys(row, ONE) for row in rows]
-        return WrittenMatrix(layout, self.n, values, {}, ring="GF(2)")
+        return WrittenMatrix(layout, self.n, values, Declared(ring="GF(2)"))
 
     def non_binary(self, layout: str, rows: Lists, offset: int, readings: tuple[str, ...]) -> WrittenMatrix:
         """Each value stands `offset` numbers after its index."""
-        first: dict[Value, int] = {}
-        for row in rows:
-            for position in row.values():
-                first.setdefault(self.numbers[position + offset], position + offset)
+        places = (position + offset for row in rows for position in row.values())
+        first = {self.numbers[place]: place for place in reversed(list(places))}
         return WrittenMatrix(
             layout,
             self.n,
             [{i: self.numbers[position + offset] for i, position in row.items()} for row in rows],
-            {value: self.line_of(position) for value, position in first.items()},
-            readings,
-            lists_only_nonzeros=True,
-            ring=f"GF({self.q})" if prime_power(self.q or 0) else None,
-            size=self.q,
+            self.declared(readings),
+            lambda value: self.line_of(first[int(value)]),
         )
+
+    def declared(self, readings: tuple[str, ...]) -> Declared:
+        ring = f"GF({self.q})" if prime_power(self.q or 0) else None
+        return Declared(readings, lists_only_nonzeros=True, ring=ring, size=self.q)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.written import Line, is_title
+from lpverify.formats.matrices.lines import Line, is_title
 from lpverify.formats.text import quoted
 
 _OPENING = re.compile(
@@ -16,6 +16,7 @@ _CLOSING = re.compile(r"(?:, ?(?:dtype ?= ?[\w.]+|order ?= ?(?P<order>[0-9^]+)) 
 _RULE = re.compile(r"\[[-+]{2,}\]")
 _PIECE = re.compile(r"[\[\];]|[^\[\];]+")
 _AROUND_SIGNS = re.compile(r" (?=[-+] |[*^)])|(?<=[*^(]) |(?<= [-+]) ")
+_NUMBERS = re.compile(r"(?:[-0-9.e\s,]|(?<=[0-9e])\+(?=[0-9]))*+")
 _ENTRY = re.compile(r"(?:[^ ,()]|\([^()]*\)|[()])+")
 
 
@@ -25,13 +26,20 @@ class Row(NamedTuple):
 
 
 def split_entries(text: str) -> list[str]:
+    """Like `split_cells`, with GAP's dot as 0."""
+    return ["0" if entry == "." else entry for entry in split_cells(text)]
+
+
+def split_cells(text: str) -> list[str]:
     """Split at spaces and commas, but not within an entry. A sign with a space after it joins two terms.
 
-    >>> split_entries("1 -1  a + 1 . ZmodnZObj( 1, 4 ), 2 * a^2")
-    ['1', '-1', 'a+1', '0', 'ZmodnZObj(1, 4)', '2*a^2']
+    >>> split_cells("1 -1  a + 1 . ZmodnZObj( 1, 4 ), 2 * a^2")
+    ['1', '-1', 'a+1', '.', 'ZmodnZObj(1, 4)', '2*a^2']
     """
+    if _NUMBERS.fullmatch(text):  # here a lone dash is an empty block, not a minus
+        return text.replace(",", " ").split()
     joined = _AROUND_SIGNS.sub("", " ".join(text.replace("|", " ").split()))
-    return ["0" if entry == "." else entry for entry in _ENTRY.findall(joined)]
+    return _ENTRY.findall(joined)
 
 
 def bracketed_rows(lines: Sequence[Line]) -> tuple[list[Row], str | None]:
@@ -88,7 +96,7 @@ def _rows(lines: Sequence[Line]) -> tuple[list[Row], Line]:
                     raise InputError(f"line {number}: row {len(rows) + 1} is empty")
                 end_row()
                 depth -= piece == "]"
-            elif entries := split_entries(piece.replace('"', " ").replace("'", " ")):
+            elif entries := split_cells(piece.replace('"', " ").replace("'", " ")):
                 if depth < deepest:
                     raise InputError(f"line {number}: {quoted(piece.strip())} stands between the rows")
                 if re.search(r", ?,", piece):

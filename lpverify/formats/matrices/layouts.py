@@ -1,64 +1,83 @@
-"""Tell the layout of a matrix file from its text, and read it."""
+"""Hand a matrix file to the reader of its format."""
 
 import re
+from dataclasses import replace
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.alist import parse_alist
-from lpverify.formats.matrices.dense import parse_dense
-from lpverify.formats.matrices.market import parse_matrix_market
-from lpverify.formats.matrices.written import Line, WrittenMatrix, data_lines, is_title
-from lpverify.limits import DEFAULT_LIMITS, Limits
+from lpverify.formats.kinds import Kind, UserFile
+from lpverify.formats.matrices import guard, market, octave
+from lpverify.formats.matrices.alist import REDUCED, read_alist
+from lpverify.formats.matrices.headings import heed_text
+from lpverify.formats.matrices.lines import Lines
+from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.pchk import read_pchk
+from lpverify.formats.matrices.text_tables import read_table
+from lpverify.formats.matrices.written import Table, WrittenMatrix
 
 _ALIST_HEADER = re.compile(r"[0-9]+(\s+[0-9]+){1,2}")
 
 
-def parse_matrix(text: str, suffix: str = "", limits: Limits = DEFAULT_LIMITS) -> WrittenMatrix:
-    """Read a matrix in any layout. The file's `suffix` only decides between layouts that both fit."""
-    lines = data_lines(text)
-    if banner := re.search(r"^[ \t]*%%?MatrixMarket\b.*", text, re.IGNORECASE | re.MULTILINE):
-        return parse_matrix_market(text, banner, lines, limits)
+def read_matrix(file: UserFile, request: Request) -> Table | WrittenMatrix:
+    """A table if the layout is still open, and otherwise the matrix."""
+    if file.kind is Kind.PCHK:
+        return read_pchk(file.data, request.limits)
+    if file.kind in (Kind.NPY, Kind.NPZ):
+        from lpverify.formats.matrices import arrays
+
+        return (arrays.read_npy if file.kind is Kind.NPY else arrays.read_npz)(file.data, request)
+    if file.kind is not Kind.MATRIX:
+        raise InputError(f"this is {file.kind.value}, not a matrix")
+    text, lines = file.text, Lines.of(file.text)
+    if octave.VARIABLE.search(text):
+        return octave.read_octave(text, lines, request)
+    source = _read_text(text, lines, file.suffix, request)
+    return replace(source, declared=heed_text(text, lines, source, request))
+
+
+def _read_text(text: str, lines: Lines, suffix: str, request: Request) -> Table | WrittenMatrix:
+    """The suffix only decides between formats that both fit."""
+    if "%" in text and (banner := market.BANNER.search(text)):
+        return market.read_matrix_market(text, banner, lines, request)
     if not lines:
         raise InputError("the file holds no matrix")
-    suffix = suffix.lower()
-    if suffix == ".mtx":
-        raise InputError("line 1: a Matrix Market file begins with %%MatrixMarket")
-    body = lines[next((k for k, line in enumerate(lines) if not is_title(line.text)), 0) :]
-    has_header = bool(_ALIST_HEADER.fullmatch(body[0].text))
-    widths = [len(line.text.split()) for line in body]
-    if suffix == ".qc" or (has_header and _is_quasi_cyclic(body, widths)):
+    if suffix == ".mtx" and request.options.layout != "triplets":
         raise InputError(
-            f"line {body[0].number}: this is a quasi-cyclic base matrix (columns, rows, circulant size), "
-            "which is not read; expand it to an alist"
+            "line 1: a Matrix Market file begins with %%MatrixMarket; without it, give --layout triplets"
         )
+    body = lines[lines.titles :] or lines
     if suffix == ".alist":
-        return parse_alist(body, limits)
-    if suffix in (".csv", ".tsv") or not has_header:
-        return parse_dense(lines, limits)
-    return _alist_or_dense(lines, body, widths, limits)
+        return read_alist(body, request)
+    if suffix in (".csv", ".tsv", ".qc") or not _ALIST_HEADER.fullmatch(body.texts[0]):
+        return read_table(text, lines, suffix, request)
+    return _alist_or_table(text, lines, suffix, request)
 
 
-def _is_quasi_cyclic(body: list[Line], widths: list[int]) -> bool:
-    """Three numbers, then as many lines of shifts as the second says, and maybe a puncturing pattern."""
-    header = body[0].text.split()
-    return (
-        len(header) == 3
-        and len(set(widths)) == 2
-        and {str(width) for width in widths[1:]} == {header[0]}
-        and header[1] in (str(len(body) - 1), str(len(body) - 2))
-    )
-
-
-def _alist_or_dense(lines: list[Line], body: list[Line], widths: list[int], limits: Limits) -> WrittenMatrix:
+def _alist_or_table(text: str, lines: Lines, suffix: str, request: Request) -> Table | WrittenMatrix:
     """A first line of two or three numbers may be an alist's header, a size, or a row."""
-    found, errors = [], []
-    for parse, part in ((parse_alist, body), (parse_dense, lines)):
-        try:
-            found.append(parse(part, limits))
-        except InputError as error:
-            errors.append(error)
-    if len(found) == 2:
-        raise InputError("the file is both an alist and a dense matrix; name it .alist or .csv to say which")
-    if found:
-        return found[0]
-    looks_like_alist = len(body) >= 5 and sum(width != widths[0] for width in widths) >= 2
-    raise errors[0] if looks_like_alist else errors[1]
+    options, body = request.options, lines[lines.titles :]
+    widths = list(map(len, map(str.split, body.texts)))
+    is_even = len(set(widths[1:])) <= 1
+    if is_even and (options.lift or options.layout in ("dense", "indices", "triplets")):
+        return read_table(text, lines, suffix, request)
+    trial = replace(request, warnings=[])
+    try:
+        alist = read_alist(body, trial)
+    except InputError:
+        is_like_alist = len(body) >= 5 and sum(width != widths[0] for width in widths) >= 2 and not is_even
+        if options.layout == "rows-first":
+            raise
+        table = read_table(text, lines, suffix, request)
+        is_table = options.lists_positions or (isinstance(table, Table) and guard.fits_indices(table))
+        if is_like_alist and not is_table:
+            raise
+        return table
+    if options.layout == "indices" and alist.layout == REDUCED:
+        return read_table(text, lines, suffix, request)
+    if is_even and options.layout != "rows-first":
+        table = read_table(text, lines, suffix, request)
+        if isinstance(table, Table) and table.is_rectangular:
+            raise InputError(
+                "the file is both an alist and a dense matrix; name it .alist or .csv to say which"
+            )
+    request.warnings.extend(trial.warnings)
+    return alist

@@ -1,111 +1,145 @@
-"""Matrix Market files, with the comment by which QDistRnd names a field."""
+"""Matrix Market files, with the comment by which QDistRnd's extension, MTXE, names a field."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple, cast
 
 from lpverify.algebra.named_rings import prime_power
-from lpverify.errors import InputError
-from lpverify.formats.matrices.written import ONE, Line, Value, WrittenMatrix, require_shape
-from lpverify.formats.rings.entries import whole_number
+from lpverify.errors import InputError, located
+from lpverify.formats.matrices.index_lists import at_positions
+from lpverify.formats.matrices.lines import Lines, line_at
+from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.written import (
+    ONE,
+    Declared,
+    Table,
+    Tokens,
+    Value,
+    WrittenMatrix,
+    require_shape,
+)
 from lpverify.formats.text import quoted
-from lpverify.limits import Limits
 
-_FIELD_LINE = re.compile(r"^[ \t]*%+[ \t]*Field[ \t]*:(.*)", re.IGNORECASE | re.MULTILINE)
-_FIELD = re.compile(r"\s*GF\s*\(\s*([0-9]{1,18})\s*(?:\^\s*([0-9]{1,2})\s*)?\)", re.IGNORECASE)
-_POLYNOMIAL = re.compile(r"PrimitiveP\(x\)\s*:(.*?)(?:Format\s*:|$)", re.IGNORECASE)
+BANNER = re.compile(r"^[ \t]*%%?MatrixMarket\b.*", re.IGNORECASE | re.MULTILINE)
+_SOURCE = "a Matrix Market file"
+_SIGNS = {"general": 0, "symmetric": 1, "skew-symmetric": -1}
+"""By which an entry is mirrored in the diagonal."""
+_RECORDS = re.compile(r"%+[ \t]*((?:Field|PrimitiveP\(x\)|Format(?=[ \t]*:[ \t]*\w+Int\b))[ \t]*:.*)", re.I)
+_FIELD = re.compile(r"Field\s*:\s*GF\s*\(\s*([0-9]{1,18})\s*(?:\^\s*([0-9]{1,2})\s*)?\)", re.IGNORECASE)
+_POLYNOMIAL = re.compile(r"PrimitiveP\(x\)\s*:(.*?)(?=Format\s*:|\n|$)", re.IGNORECASE)
 _FORMAT = re.compile(r"Format\s*:\s*(\w+)", re.IGNORECASE)
 _FORMATS = {"powerint": "exponent", "vectorint": "bits", "additiveint": "bits"}
 
 
-def parse_matrix_market(
-    text: str, banner: re.Match[str], lines: Sequence[Line], limits: Limits
-) -> WrittenMatrix:
-    banner_line = text.count("\n", 0, banner.start()) + 1
+class _Field(NamedTuple):
+    declared: Declared
+    reduced: Callable[[int], int] = int
+    """A value as the least that means the same."""
+
+
+def read_matrix_market(
+    text: str, banner: re.Match[str], lines: Lines, request: Request
+) -> Table | WrittenMatrix:
+    banner_line = line_at(text, banner.start())
     words = banner.group().lower().split()[1:]
     if (
         len(words) != 4
         or words[0] != "matrix"
         or words[1] not in ("coordinate", "array")
         or words[2] not in ("integer", "unsigned-integer", "real", "pattern")
-        or words[3] not in ("general", "symmetric")
+        or words[3] not in _SIGNS
     ):
         raise InputError(
             f"line {banner_line}: {quoted(' '.join(words))} is not read; the banner must say matrix, "
-            "coordinate or array, integer or real or pattern, general or symmetric"
+            "coordinate or array, integer or real or pattern, general or symmetric or skew-symmetric"
         )
-    lines = [line for line in lines if line.number > banner_line]
+    lines = lines[next((k for k, number in enumerate(lines.numbers) if number > banner_line), len(lines)) :]
     if not lines:
         raise InputError("the file ends before the size of the matrix")
-    is_array, is_pattern, is_symmetric = words[1] == "array", words[2] == "pattern", words[3] == "symmetric"
-    m, n, *promised = _integers(lines[0], "rows columns" if is_array else "rows columns entries")
-    if min(m, n) < 1 or (is_symmetric and m != n):
+    is_array, is_pattern, sign = words[1] == "array", words[2] == "pattern", _SIGNS[words[3]]
+    m, n, *promised = (f[0] for f in integer_fields(lines[:1], "rows columns" + " entries" * (not is_array)))
+    if min(m, n) < 1 or (sign and m != n):
         raise InputError(f"line {lines[0].number}: a {words[3]} matrix cannot be {m} by {n}")
-    count = promised[0] if promised else n * (n + 1) // 2 if is_symmetric else m * n
+    count = promised[0] if promised else n * (n + sign) // 2 if sign else m * n
     if count != len(lines) - 1:
         raise InputError(
             f"line {lines[0].number}: the header promises {count:,} entries, but {len(lines) - 1:,} follow"
         )
-    require_shape(m, n, limits)
-    rows: dict[int, dict[int, Value]] = {}
-    first_lines: dict[Value, int] = {}
-    for line, (j, i, value) in zip(lines[1:], _cells(lines[1:], m, n, words), strict=True):
-        if not (1 <= j <= m and 1 <= i <= n):
-            raise InputError(f"line {line.number}: row {j}, column {i} is outside the {m} by {n} matrix")
-        for row, column in {(j, i), (i, j)} if is_symmetric else [(j, i)]:
-            if column - 1 in rows.setdefault(row - 1, {}):
-                raise InputError(f"line {line.number}: row {j}, column {i} is given twice")
-            rows[row - 1][column - 1] = value
-        first_lines.setdefault(value, line.number)
-    size, modulus, reading = _field(text)
-    empty: dict[int, Value] = {}
-    return WrittenMatrix(
-        "a Matrix Market file",
-        n,
-        [rows.get(j, empty) for j in range(m)],
-        first_lines,
-        ("bits",) if is_pattern else (reading,) if reading else ("bits", "exponent"),
-        ring=None if size is None else f"GF({size})",
-        size=size,
-        modulus=modulus,
+    require_shape(m, n, request.limits)
+    declared, reduced = _field(text, request)
+    table = Table(
+        _SOURCE, (), lines.numbers[1:], replace(declared, readings=("bits",)) if is_pattern else declared
     )
+    fields = integer_fields(lines[1:], "value" if is_array else "row column" + " value" * (not is_pattern))
+    if is_array:
+        places = [(j, i) for i in range(1, n + 1) for j in range(i + (sign < 0) if sign else 1, m + 1)]
+        fields = [[j for j, _ in places], [i for _, i in places], *fields]
+    elif is_pattern:
+        fields.append([1] * count)
+    if sign:
+        table = replace(table, lines=_mirror(fields, list(table.lines), sign))
+    values: Sequence[Value] = [ONE] * len(fields[2]) if is_pattern else list(map(reduced, fields[2]))
+    matrix = at_positions(table, (fields[0], fields[1], values), (m, n), 1, request.limits)
+    if is_array and declared.size is None:  # it may be a table of another layout
+        return Table(_SOURCE, [[row.get(i, 0) for i in range(n)] for row in matrix.rows], (), declared)
+    return matrix
 
 
-def _integers(line: Line, form: str) -> list[int]:
-    tokens = line.text.split()
-    numbers = [int(t) if t.isascii() and t.isdigit() and len(t) < 19 else whole_number(t) for t in tokens]
-    integers = [number for number in numbers if number is not None and abs(number) < 10**18]
-    if not len(form.split()) == len(tokens) == len(integers):
-        raise InputError(f"line {line.number}: expected the integers '{form}', not {quoted(line.text)}")
-    return integers
+def integer_fields(lines: Lines, form: str) -> list[list[int]]:
+    """The columns of lines that each hold the integers that `form` names."""
+    width, tokens = len(form.split()), Tokens()
+    numbers = list(map(tokens.__getitem__, " ".join(lines.texts).split()))
+    wrong = {token for token, value in tokens.items() if isinstance(value, str) or abs(value) >= 10**18}
+    if wrong or not set(map(len, map(str.split, lines.texts))) <= {width}:
+        number, text = next(line for line in lines if len(c := line.text.split()) != width or wrong & set(c))
+        raise InputError(f"line {number}: expected the integers '{form}', not {quoted(text)}")
+    return [cast(list[int], numbers[k::width]) for k in range(width)]
 
 
-def _cells(lines: Sequence[Line], m: int, n: int, banner: Sequence[str]) -> Iterator[tuple[int, int, Value]]:
-    if "array" in banner:
-        places = ((j, i) for i in range(1, n + 1) for j in range(i if "symmetric" in banner else 1, m + 1))
-        for (j, i), line in zip(places, lines, strict=True):
-            yield j, i, _integers(line, "value")[0]
-        return
-    for line in lines:
-        j, i, *value = _integers(line, "row column" if "pattern" in banner else "row column value")
-        yield j, i, value[0] if value else ONE
+def _mirror(fields: list[list[int]], lines: list[int], sign: int) -> list[int]:
+    """Add the other triangle to the rows, columns and values. The result is the line of each entry."""
+    for j, i, value, line in list(zip(*fields, lines, strict=True)):
+        if i != j:
+            for field, item in zip((*fields, lines), (i, j, sign * value, line), strict=True):
+                field.append(item)
+    return lines
 
 
-def _field(text: str) -> tuple[int | None, str | None, str | None]:
-    """The size, the polynomial and the reading that a line `% Field: GF(q) ...` declares."""
-    declaration = _FIELD_LINE.search(text)
-    if not declaration:
-        return None, None, None
-    place = f"line {text.count(chr(10), 0, declaration.start()) + 1}"
-    field = _FIELD.match(declaration[1])
+def _field(text: str, request: Request) -> _Field:
+    """What a line `% Field: GF(q) PrimitiveP(x): ... Format: ...` declares. It may be broken into several."""
+    records = list(_RECORDS.finditer(text))
+    if not records:
+        return _Field(Declared(("bits", "exponent")))
+    place, line = f"line {line_at(text, records[0].start())}", "\n".join(record[1] for record in records)
+    field, polynomial, written = _FIELD.search(line), _POLYNOMIAL.search(line), _FORMAT.search(line)
     factored = prime_power(int(field[1])) if field else None
-    if not (field and factored):
-        raise InputError(f"{place}: {quoted(declaration[1].strip())} is not a field GF(q), q a prime power")
-    size = int(field[1]) ** int(field[2] or 1)
-    is_prime = size == factored[0]
-    polynomial, written = _POLYNOMIAL.search(declaration[1]), _FORMAT.search(declaration[1])
-    if written and written[1].lower() not in _FORMATS:
-        raise InputError(
-            f"{place}: the format {quoted(written[1])} is not PowerInt, VectorInt or AdditiveInt"
+    with located(place):
+        if not (field and factored):
+            raise InputError(
+                f"{quoted(line.partition(':')[2].strip())} is not a field GF(q), q a prime power"
+            )
+        prime, size = factored[0], int(field[1]) ** int(field[2] or 1)
+        form = written[1].lower() if written else "additiveint" if size == prime else "powerint"
+        if form not in _FORMATS:
+            raise InputError(
+                f"the format {quoted(written[1] if written else '')} is not "
+                "PowerInt, VectorInt or AdditiveInt"
+            )
+        if polynomial and size == prime and form == "powerint":
+            raise InputError("powers of a chosen root of a prime field are not read; write the residues")
+    for found in filter(None, (field, polynomial, written)):
+        line = line.replace(found[0], "", 1)
+    if line.strip():
+        request.warn(
+            f"{place}: {quoted(line.strip())} is not understood, and may bear on what the values mean"
         )
-    reading = _FORMATS[written[1].lower()] if written else "bits" if is_prime else "exponent"
-    return size, polynomial[1].strip() if polynomial and not is_prime else None, reading
+    modulus = polynomial[1].strip() if polynomial and size != prime else None
+    declared = Declared((_FORMATS[form],), ring=f"GF({size})", size=size, modulus=modulus)
+    if request.options.entries not in (None, _FORMATS[form]):
+        if written:
+            request.warn(f"{place}: the file says {written[1]}, but --entries was obeyed")
+        return _Field(declared)
+    if form == "powerint":
+        return _Field(declared, lambda value: value if value == -1 else value % max(1, size - 1))
+    return _Field(declared, (lambda value: value % prime) if form == "additiveint" else int)

@@ -1,135 +1,142 @@
-"""A matrix as a file has it, and the step from its values to elements of a ring."""
+"""A matrix as its source has it, before its values become elements of a ring."""
 
-import re
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
 
-from lpverify.algebra.code import Check, Code
-from lpverify.algebra.named_rings import NamedRing
-from lpverify.algebra.ring import Ring
-from lpverify.errors import InputError
-from lpverify.formats.rings.entries import READINGS, Entries, whole_number
+from lpverify.errors import InputError, LimitExceeded
+from lpverify.formats.matrices.lines import data_lines as data_lines
+from lpverify.formats.matrices.lines import is_title as is_title
+from lpverify.formats.rings.entries import whole_number
+from lpverify.formats.text import quoted
 from lpverify.limits import Limits
 
 Value = int | str
 ONE = "(1)"
 """The entry of a layout that gives positions only. As an expression, it is 1 under every reading."""
 
-_COMMENT = re.compile(r"[#%].*|//.*|^```.*")
-_FAILED_CELL = re.compile(r'^[^#%\n]*(#(?:[A-Z][A-Z/0]*[!?]|N/A|NV))(?=[,;\t"]|$)', re.MULTILINE)
-_SPELLINGS = str.maketrans({"−": "-", "–": "-", "\u200b": None, "\ufeff": None})
-_WORD = re.compile(r"(?<![\w.])(?!alpha|omega|Zmod[np]ZObj)[^\W\d]{3}")
-_STARTS_A_MATRIX = re.compile(r"[=(,]\s*[\[{]|^[\[{]")
+MAX_ENTRIES = 20_000_000
+"""Of a matrix that is computed from a small one, by lifting or from a generator matrix."""
 
 
-class Line(NamedTuple):
-    """A line that is neither blank nor a comment."""
+@dataclass(frozen=True)
+class Declared:
+    """What a source says or implies about its values."""
 
-    number: int
-    text: str
+    readings: tuple[str, ...] = ("bits",)
+    """What it may mean by an integer."""
+    lists_only_nonzeros: bool = False
+    ring: str | None = None
+    size: int | None = None
+    """The size that it demands of any ring."""
+    modulus: str | None = None
+    """The polynomial that it demands."""
+    is_ring_stated: bool = False
+    """Whether `ring` is said in words, so that another deserves a warning."""
+    stated_modulus: str | None = None
+    """A polynomial that a title or a comment names."""
 
 
 @dataclass(frozen=True)
 class WrittenMatrix:
+    """A source whose layout is settled."""
+
     layout: str
     """What kind of file this is, to follow "H was read from"."""
     length: int
     rows: list[dict[int, Value]]
     """The values by column, counted from 0. What is absent is zero."""
-    lines: dict[Value, int]
-    """The line on which each value first occurs, if that is known."""
-    readings: tuple[str, ...] = ("bits",)
-    """What this layout may mean by an integer."""
-    lists_only_nonzeros: bool = False
-    ring: str | None = None
-    """The ring that the file names or implies."""
-    size: int | None = None
-    """The size that the file demands of any ring."""
-    modulus: str | None = None
+    declared: Declared = field(default_factory=Declared)
+    line_of: Callable[[Value], int | None] = lambda value: None
+    """The line on which a value first occurs."""
+
+    @cached_property
+    def values(self) -> list[Value]:
+        """Each value once, in the order of reading."""
+        return list(dict.fromkeys(chain.from_iterable(map(dict.values, self.rows))))
+
+    def place_of(self, value: Value) -> str:
+        j, i = next((j, i) for j, row in enumerate(self.rows) for i in row if row[i] == value)
+        line = self.line_of(value)
+        return f"{f'line {line}: ' if line else ''}row {j + 1}, column {i + 1} of H"
 
 
-def data_lines(text: str) -> list[Line]:
-    """The lines that hold something besides a comment, with typographic signs spelled in ASCII."""
-    text = text if text.isascii() else text.translate(_SPELLINGS)
-    if "#" in text and (failed := _FAILED_CELL.search(text)):  # it would pass for a comment
-        number = text.count("\n", 0, failed.start()) + 1
-        raise InputError(f"line {number}: {failed[1][:20]} is a spreadsheet's error, not a value")
-    stripped = (_COMMENT.sub("", line).strip() for line in text.split("\n"))
-    return [Line(number, line) for number, line in enumerate(stripped, 1) if line]
+@dataclass(frozen=True)
+class Table:
+    """Rows of cells, which may be H, lists of positions or shifts. They need not be equally long."""
+
+    source: str
+    """What this is if it is H in full, to follow "H was read from"."""
+    rows: Sequence[Sequence[Value]]
+    lines: Sequence[int] = ()
+    """The line of each row, in a text."""
+    declared: Declared = field(default_factory=Declared)
+    names: Sequence[Value] = ()
+    """The last heading above the columns."""
+    suffix: str = ""
+    is_sheet: bool = False
+    """Whether it is CSV or the like, where a row or a column may just count the others."""
+
+    @cached_property
+    def values(self) -> set[Value]:
+        return set(chain.from_iterable(self.rows))
+
+    @cached_property
+    def is_rectangular(self) -> bool:
+        return len(set(map(len, self.rows))) == 1
+
+    def place(self, j: int) -> str:
+        return f"line {self.lines[j]}" if self.lines else f"row {j + 1}"
+
+    def line_of(self, value: Value) -> int | None:
+        return next((line for line, row in zip(self.lines, self.rows, strict=False) if value in row), None)
+
+    def part(self, rows: slice) -> "Table":
+        return replace(self, rows=self.rows[rows], lines=self.lines[rows])
+
+    def require_no_blank(self) -> None:
+        for j, row in enumerate(self.rows if "" in self.values else ()):
+            if "" in row:
+                raise InputError(f"{self.place(j)}: cell {row.index('') + 1} is empty; write 0 for zero")
+
+    def require_rectangle(self, complaint: str = "the matrix is ragged", advice: str = "") -> None:
+        width = len(self.rows[0])
+        for j, row in enumerate(self.rows):
+            if len(row) != width:
+                line, first = (f"{self.place(j)}: ", f" ({self.place(0)})") if self.lines else ("", "")
+                raise InputError(
+                    f"{line}{complaint}: row {j + 1} has {len(row)} entries, "
+                    f"but row 1{first} has {width}{advice}"
+                )
 
 
-def is_title(text: str) -> bool:
-    """Whether a line has a word that no entry has, and does not open the brackets of a matrix."""
-    return bool(_WORD.search(text)) and not _STARTS_A_MATRIX.search(text)
+class Tokens(dict[str, Value]):
+    """The value of each token, found once: the integer that it stands for, or else its text."""
+
+    def __missing__(self, token: str) -> Value:
+        is_plain = len(token) < 19 and token.isascii() and token.isdigit()
+        number = int(token) if is_plain else whole_number(token)
+        self[token] = value = token if number is None else number
+        return value
 
 
 def require_shape(rows: int, columns: int, limits: Limits) -> None:
     limits.require("length", columns, "columns of H")
     limits.require("length", rows, "rows of H")
+    if min(rows, columns) < 1:
+        raise InputError(f"a matrix cannot be {rows} by {columns}")
 
 
-def to_code(matrix: WrittenMatrix, ring: Ring, reading: str | None) -> tuple[Code, str]:
-    """The code, and a sentence on how the values were read. Without `reading`, the file must settle it."""
-    if reading is None:
-        reading, elements, reason = _only_reading(matrix, ring)
-    else:
-        elements, reason = _elements(matrix, ring, reading), "as requested"
-    empty = Check((), ())
-    checks = []
-    for row in matrix.rows:
-        columns = tuple(i for i in sorted(row) if elements[row[i]])
-        checks.append(Check(columns, tuple(elements[row[i]] for i in columns)) if columns else empty)
-    meaning = READINGS[reading]
-    if reading != "bits" and isinstance(ring, NamedRing) and ring.is_residue_ring:
-        meaning += f" with a = {Entries(ring).primitive}"
-    if reading == "bits" and len(matrix.readings) == 1:
-        sentence = f"H was read from {matrix.layout}."
-    else:
-        sentence = f"H was read from {matrix.layout}; {meaning} ({reading}, {reason})."
-    return Code(ring, matrix.length, tuple(checks)), sentence
+def require_entries(count: int, what: str) -> None:
+    if count > MAX_ENTRIES:
+        raise LimitExceeded(what, count, MAX_ENTRIES, "")
 
 
-def _elements(matrix: WrittenMatrix, ring: Ring, reading: str) -> dict[Value, int]:
-    entries = Entries(ring, reading)
-    elements: dict[Value, int] = {}
-    for j, row in enumerate(matrix.rows):
-        for i, value in row.items():
-            if value in elements:
-                continue
-            try:
-                elements[value] = entries.element(value)
-                if matrix.lists_only_nonzeros:
-                    _require_listed(value, elements[value], ring, reading)
-            except InputError as error:
-                line = f"line {matrix.lines[value]}: " if value in matrix.lines else ""
-                raise InputError(f"{line}row {j + 1}, column {i + 1} of H: {error}") from None
-    return elements
-
-
-def _require_listed(value: Value, element: int, ring: Ring, reading: str) -> None:
-    """A value that the weights count is not zero, and is not reduced modulo q either."""
-    if element == 0 or abs(whole_number(str(value)) or 0) >= ring.size:
-        raise InputError(f"{value} is not a nonzero element of {ring.name} under --entries {reading}")
-
-
-def _only_reading(matrix: WrittenMatrix, ring: Ring) -> tuple[str, dict[Value, int], str]:
-    is_galois_field = ring.is_field and isinstance(ring, NamedRing) and ring.name.startswith("GF")
-    candidates = matrix.readings if is_galois_field or len(matrix.readings) == 1 else ("bits",)
-    possible: dict[str, dict[Value, int]] = {}
-    errors = []
-    for reading in candidates:
-        try:
-            possible[reading] = _elements(matrix, ring, reading)
-        except InputError as error:
-            errors.append(str(error))
-    if not possible:
-        if candidates == ("bits",):
-            raise InputError(errors[0])
-        raise InputError("; ".join(dict.fromkeys(errors)) + "; say what the values mean with --entries")
-    reading, elements = next(iter(possible.items()))
-    if any(other != elements for other in possible.values()):
-        choices = " or ".join(f"--entries {name} ({READINGS[name]})" for name in possible)
-        raise InputError(f"the file does not tell what its values mean; give {choices}")
-    if len(candidates) == 1:
-        return reading, elements, "as this layout has it"
-    return reading, elements, "the only reading that fits" if errors else "and the other reading agrees"
+def chosen_name(names: Collection[str]) -> str:
+    """Which of the matrices in one file is meant: the only one, or the one named H."""
+    chosen = list(names) if len(names) == 1 else [name for name in names if name in ("H", "h")]
+    if len(chosen) != 1:
+        listed = quoted(", ".join(names))
+        raise InputError(f"the file holds {len(names)} arrays ({listed}); save one alone, or name it H")
+    return chosen[0]

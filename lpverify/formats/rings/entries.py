@@ -70,6 +70,8 @@ class Entries:
 
     def _from_text(self, text: str) -> int:
         compact = "".join(plain(text).split())
+        if compact == ".":  # how GAP displays zero
+            return 0
         if compact in self._labels and not compact.isdigit():
             return self._labels[compact]
         if match := GAP_RESIDUE.fullmatch(compact):

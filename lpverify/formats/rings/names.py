@@ -1,8 +1,9 @@
 """Rings from their names or their Cayley tables, and back."""
 
 import re
+from collections.abc import Mapping
 from math import gcd, prod
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from flint import nmod_poly
 
@@ -30,17 +31,28 @@ _MATRICES = re.compile(r"m(?:at)?_?([0-9]+)\((.+)\)")
 _QUOTIENT = re.compile(r"([^\[]+)\[([^\]]+)\]/[(<⟨](.+)[)>⟩]")
 _EXAMPLES = "Z4, GF(8), GR(4,2), GF(2)[u]/(u^2), Z2 x Z4 or M2(GF(2))"
 
+RingSpec = str | Mapping[str, Any]
+"""A name, or tables as a user gave them."""
 
-def parse_ring(
-    spec: str | dict[str, Any], modulus: str | None = None, limits: Limits = DEFAULT_LIMITS
-) -> Ring:
+
+class CayleyTables(TypedDict):
+    add: list[list[int]]
+    mul: list[list[int]]
+
+
+class RingDocument(TypedDict):
+    ring: str | CayleyTables
+    modulus: NotRequired[str]
+
+
+def parse_ring(spec: RingSpec, modulus: str | None = None, limits: Limits = DEFAULT_LIMITS) -> Ring:
     """The ring with this name or these tables. `modulus` replaces the Conway polynomial of GF or GR.
 
     >>> ring = parse_ring("gf(2^2)")
     >>> ring.name, ring.labels, ring.mul[2][2]
     ('GF(4)', ('0', '1', 'a', 'a+1'), 3)
     """
-    if isinstance(spec, dict):
+    if isinstance(spec, Mapping):
         if modulus is not None:
             raise InputError("a ring given by tables takes no modulus")
         return _from_tables(spec, limits)
@@ -56,11 +68,11 @@ def parse_ring(
         raise InputError(f"ring {quoted(spec)}: {error}") from None
 
 
-def ring_document(ring: Ring) -> dict[str, Any]:
+def ring_document(ring: Ring) -> RingDocument:
     """The keys "ring" and, if it is needed, "modulus" of a case over this ring."""
     if not isinstance(ring, NamedRing):
         return {"ring": {"add": list(map(list, ring.add)), "mul": list(map(list, ring.mul))}}
-    return {"ring": ring.name} | ({"modulus": ring.modulus} if ring.modulus else {})
+    return {"ring": ring.name, "modulus": ring.modulus} if ring.modulus else {"ring": ring.name}
 
 
 def _from_name(name: str, modulus: str | None, limits: Limits) -> NamedRing:
@@ -199,7 +211,7 @@ def _quotient(base: NamedRing, adjoined: list[str], texts: list[str], limits: Li
     return ring
 
 
-def _from_tables(spec: dict[str, Any], limits: Limits) -> Ring:
+def _from_tables(spec: Mapping[str, Any], limits: Limits) -> Ring:
     reject_unknown_keys(spec, ("add", "mul"), "ring: unknown key")
     for key in ("add", "mul"):
         if not isinstance(spec.get(key), list | tuple) or not spec[key]:
@@ -215,7 +227,7 @@ def _from_tables(spec: dict[str, Any], limits: Limits) -> Ring:
     )
 
 
-def _table(spec: dict[str, Any], key: str, size: int) -> Table:
+def _table(spec: Mapping[str, Any], key: str, size: int) -> Table:
     rows = spec[key]
     if len(rows) != size:
         raise InputError(f'ring: "{key}" has {len(rows)} rows, but "add" has {size}')

@@ -1,0 +1,77 @@
+"""The lines of a text that hold data, and the titles among them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import compress, count
+from typing import NamedTuple, overload
+
+from lpverify.errors import InputError
+
+COMMENT = re.compile(r"[#%].*|//.*")
+_FENCE = re.compile(r"^```.*", re.MULTILINE)
+_FAILED_CELL = re.compile(r'^[^#%\n]*(#(?:[A-Z][A-Z/0]*[!?]|N/A|NV))(?=[,;\t"]|$)', re.MULTILINE)
+_SPELLINGS = str.maketrans({"−": "-", "–": "-", "—": "-", "\u200b": None, "\ufeff": None})
+_WORD = re.compile(r"(?<![\w.])(?!alpha|omega|Zmod[np]ZObj)[^\W\d]{3}")
+_STARTS_A_MATRIX = re.compile(r"[=(,]\s*[\[{]|^[\[{]")
+_ANNOUNCEMENT = re.compile(r"\b[Cc]ode over\b|^Z(?:_?c)?\s*=\s*[0-9]+;?$|^(?:G|H|H\^?[Tt']):?$")
+"""Titles that look like data: Magma's [7, 4, 3] Linear Code over GF(2), the size of a circulant, a name."""
+
+
+class Line(NamedTuple):
+    """A line that is neither blank nor a comment."""
+
+    number: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Lines(Sequence[Line]):
+    """Held as two lists, since a file may have millions."""
+
+    numbers: list[int]
+    texts: list[str]
+
+    @staticmethod
+    def of(text: str) -> "Lines":
+        """The lines that hold something besides a comment, with typographic signs spelled in ASCII."""
+        text = text if text.isascii() else text.translate(_SPELLINGS)
+        if "#" in text and (failed := _FAILED_CELL.search(text)):  # it would pass for a comment
+            number = line_at(text, failed.start())
+            raise InputError(f"line {number}: {failed[1][:20]} is a spreadsheet's error, not a value")
+        text = _FENCE.sub("", text) if "```" in text else text
+        texts = list(map(str.strip, COMMENT.sub("", text).split("\n")))
+        return Lines(list(compress(count(1), texts)), list(filter(None, texts)))
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    def __iter__(self) -> Iterator[Line]:
+        return map(Line, self.numbers, self.texts)
+
+    @overload
+    def __getitem__(self, k: int) -> Line: ...
+    @overload
+    def __getitem__(self, k: slice) -> "Lines": ...
+    def __getitem__(self, k: int | slice) -> "Line | Lines":
+        if isinstance(k, slice):
+            return Lines(self.numbers[k], self.texts[k])
+        return Line(self.numbers[k], self.texts[k])
+
+    @property
+    def titles(self) -> int:
+        """How many lines at the start are titles."""
+        return next((k for k, text in enumerate(self.texts) if not is_title(text)), len(self))
+
+
+def data_lines(text: str) -> list[Line]:
+    return list(Lines.of(text))
+
+
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
+def is_title(text: str) -> bool:
+    """Whether a line has a word that no entry has, and does not open the brackets of a matrix."""
+    return bool(_ANNOUNCEMENT.search(text) or (_WORD.search(text) and not _STARTS_A_MATRIX.search(text)))
