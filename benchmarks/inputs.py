@@ -23,7 +23,8 @@ def write_ldpc(folder: Path, field: str, length: int, row_weight: int) -> Path:
 def noisy_costs(q: int, length: int, decibels: int, seed: int) -> list[list[str]]:
     """The costs of the zero word after q-PSK over AWGN."""
     channel = PskChannel(q, fmpq(decibels))
-    received = channel.transmit([0] * length, Random(seed))
+    random = Random(seed)
+    received = channel.transmit([0] * length, [random.random() for _ in range(channel.draws(length))])
     return [list(map(str, position[1:])) for position in channel.costs(received)]
 
 

@@ -28,7 +28,7 @@ class Arithmetic:
     @cached_property
     def differences(self) -> Integers:
         """s − t, by t and s."""
-        return self.add[self.negative].astype(np.intp)
+        return np.asarray(self.add[self.negative], np.intp)
 
     def plus(self, left: Integers, right: Integers) -> Integers:
         if self._is_xor:

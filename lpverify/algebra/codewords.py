@@ -23,7 +23,7 @@ class AdditiveBasis(NamedTuple):
 
 
 class Encoder:
-    """From the integers m_k of `additive_basis` to their codeword. Over a field, that basis is never built."""
+    """From the integers m_k of `additive_basis` to their codeword. Over a field, no basis is built."""
 
     def __init__(self, code: Code) -> None:
         self._ring, self._arithmetic = code.ring, Arithmetic(code.ring)

@@ -1,7 +1,7 @@
 """Systematic encoding over a field, in time that is close to linear for a long sparse H.
 
-The *parity* positions are the leftmost columns of H that span it. The others carry the information. Most parity
-symbols follow from one row each, in turn. The few that do not, the *gap*, come from a small dense system.
+The *parity* positions are the leftmost columns of H that span it. The others carry the information. Most
+parity symbols follow from one row each, in turn. The rest, the *gap*, come from a small dense system.
 """
 
 from collections.abc import Collection, Sequence
@@ -44,7 +44,9 @@ class SystematicEncoder:
         triangle.complete(words)
         if triangle.gap:
             gap = words[triangle.gap].T.copy()
-            for syndromes, row in zip(self._deciding_rows.of(words, arithmetic), self._gap_inverse, strict=True):
+            for syndromes, row in zip(
+                self._deciding_rows.of(words, arithmetic), self._gap_inverse, strict=True
+            ):
                 gap = arithmetic.plus(gap, arithmetic.outer(syndromes, row))
             words[triangle.gap] = gap.T
             triangle.complete(words)
@@ -149,7 +151,9 @@ def _sparse_echelon(code: Code) -> Code | None:
             row = {i: h for i, h in row.items() if h}
             if len(row) > _LONGEST_SPARSE_ROW or (steps := steps - 1) < 0:
                 return None
-    return Code(ring, code.length, tuple(Check(*zip(*sorted(row.items()), strict=True)) for row in by_first.values()))
+    return Code(
+        ring, code.length, tuple(Check(*zip(*sorted(row.items()), strict=True)) for row in by_first.values())
+    )
 
 
 def _leftmost_basis(code: Code, arithmetic: Arithmetic) -> set[int]:
@@ -171,7 +175,7 @@ def _leftmost_basis(code: Code, arithmetic: Arithmetic) -> set[int]:
 
 
 def _identity(size: int, ring: Ring, arithmetic: Arithmetic) -> Integers:
-    return np.eye(size, dtype=arithmetic.dtype) * ring.one
+    return np.diag(np.full(size, ring.one, arithmetic.dtype))
 
 
 def _row_reduce(matrix: Integers, ring: Ring, arithmetic: Arithmetic) -> list[int]:

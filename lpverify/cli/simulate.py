@@ -3,22 +3,13 @@
 import argparse
 from pathlib import Path
 
-from lpverify.algebra.codewords import additive_basis
+from lpverify.api.simulate import simulate
 from lpverify.cli import options
-from lpverify.cli.channel_options import PARAMETERS, add_channel_options, channels_from
+from lpverify.cli.channel_options import add_channel_options, channel_options
 from lpverify.cli.matrix_options import add_matrix_options, case_from
-from lpverify.cli.output import columns, emit
-from lpverify.decoding.channels import number_text
-from lpverify.decoding.decoder import decoding_solver
-from lpverify.decoding.simulation import Measurement, Stop, simulate
-from lpverify.decoding.trials import Experiment
-from lpverify.errors import EXIT_OK
-from lpverify.reports import error_rates
-from lpverify.reports.plots import plot_rates, require_plot_path
+from lpverify.cli.output import columns, print_json, printable
+from lpverify.errors import EXIT_OK, InputError
 from lpverify.runtime import progress
-from lpverify.runtime.files import require_writable
-
-_AXES = {"probability": "probability of a wrong or erased symbol", "snr": "Es/N0 (dB)", "transitions": ""}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,56 +28,51 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--checkpoint", type=Path, metavar="FILE", help="save progress here, and resume from it"
     )
+    parser.add_argument(
+        "--keep-failures", type=Path, metavar="DIR", help="save each wrong word there, with its certificate"
+    )
+    parser.add_argument(
+        "--check-words",
+        type=lambda text: 0 if text == "0" else count(text),
+        metavar="N",
+        help="right words of each level that go through the checker (default 10, fewer for a large code)",
+    )
     add_channel_options(parser, several=True)
     options.add_solver_option(parser)
     options.add_executor_options(parser)
     add_matrix_options(parser)
-    options.add_limit_options(parser, "variables")
+    options.add_limit_options(parser, "variables", "replay")
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.plot:
-        require_plot_path(args.plot)
-    require_writable(args.out, args.plot)
-    case, limits = case_from(args, args.case), options.limits_from(args)
-    levels, channels = zip(*channels_from(args, case.code.ring.size), strict=True)
-    progress.update("finding generators of the code")
-    basis = additive_basis(case.code)
-    measurements = simulate(
-        Experiment(case.code, basis, args.seed, args.ml, decoding_solver(args.solver), limits),
-        channels,
-        Stop(args.errors, args.max_words),
+    if args.scheduler and args.workers:
+        raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
+    rates = simulate(
+        case_from(args, args.case),
+        **channel_options(args),
+        seed=args.seed,
+        errors=args.errors,
+        max_words=args.max_words,
+        ml=args.ml,
+        check_words=args.check_words,
+        keep_failures=args.keep_failures,
+        out=args.out,
+        plot=args.plot,
         checkpoint=args.checkpoint,
+        solver=args.solver,
         workers=args.workers,
         scheduler=args.scheduler,
+        limits=options.limits_from(args),
     )
-    parameter = PARAMETERS[args.channel]
-    labels = ["given" if level is None else number_text(level) for level in levels]
-    records = [
-        {"channel": args.channel, parameter: label, "seed": args.seed, **error_rates.record(measurement)}
-        for label, measurement in zip(labels, measurements, strict=True)
-    ]
-    if args.out:
-        emit(error_rates.csv_lines(records), args.out)
-    if args.plot:
-        curves = error_rates.curves([float(level or 0) for level in levels], measurements)
-        plot_rates(args.plot, f"{case.name}, {args.channel} channel", _AXES[parameter], list(curves.values()))
     if args.json:
-        options.print_json({"name": case.name, "confidence": 0.95, "levels": records})
-    else:
-        progress.clear()
-        print(
-            f"{case.name}, {args.channel} channel, seed {args.seed}: samples, with 95% confidence intervals"
-        )
-        print(*_table(parameter, labels, measurements), sep="\n")
-        print(*(f"wrote {path}\n" for path in (args.out, args.plot) if path), sep="", end="")
+        print_json({"name": rates.name, "confidence": 0.95, "levels": rates})
+        return EXIT_OK
+    progress.clear()
+    print(f"{printable(rates.title)}, seed {args.seed}: samples, with 95% confidence intervals")
+    print(*columns(rates.table, right=4), sep="\n")
+    checked, wrong = sum(r["checked_words"] for r in rates), sum(r["word_errors"] for r in rates)
+    also = f", and all {wrong:,} wrong ones" if args.keep_failures and wrong else ""
+    print(f"Every optimum is exact. The checker also replayed a sample of {checked:,} right words{also}.")
+    for path in filter(None, (args.out, args.plot, wrong and args.keep_failures)):
+        print(f"wrote {path}")
     return EXIT_OK
-
-
-def _table(parameter: str, labels: list[str], measurements: list[Measurement]) -> list[str]:
-    header = [parameter, "words", "errors", "fractional", "word error rate", "symbol error rate"]
-    rows = [header + ["ML word error rate"] * bool(measurements[0].ml_word)]
-    for label, m in zip(labels, measurements, strict=True):
-        rates = (error_rates.rate_text(rate) for rate in (m.word, m.symbol, m.ml_word) if rate)
-        rows.append([label, f"{m.words:,}", f"{m.word.errors:,}", f"{m.fractional:,}", *rates])
-    return columns(rows, right=4)

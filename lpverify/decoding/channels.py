@@ -3,38 +3,47 @@
 For an output y, each symbol α gets log(p(y|best) / p(y|α)), where `best` is the likeliest symbol, rounded
 to `digits` decimal places. Then the value of the symbol 0 is subtracted, which gives the paper's
 λ^(α) = log(p(y|0) / p(y|α)) to within 10^-digits. Rounding first keeps equally likely symbols exactly tied.
+
+`transmit` and `costs` define a channel, one position at a time. `tables` does both for many words at once,
+and gives the same numbers.
 """
 
 import itertools
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from functools import cached_property
-from random import Random
 
+import numpy as np
 from flint import arb, ctx, fmpq
+from numpy.typing import NDArray
 
-from lpverify.decoding.costs import SymbolCosts
+from lpverify.algebra.arrays import Integers
+from lpverify.decoding.bits import bits_per_symbol, costs_of_bits, tables_of_bits
+from lpverify.decoding.costs import BARRED, SymbolCosts, costs_of
 from lpverify.errors import InputError
+from lpverify.polyhedra.integers import narrowed
 
 DEFAULT_DIGITS = 6
 MAX_DIGITS = 50
 MAX_DECIBELS = 100
 MAX_AMPLITUDE = 10**12
+EBN0_DIGITS = 6
 _WORKING_DIGITS = 100
+_FLOAT_ERROR = 2.0**-44
+"""Bounds what doubles lose of a cost, relative to the greatest that it could be: hundreds of last places."""
+_LONGEST_RADIUS = 6.1  # of the noise, in units of √N0: the generator's least number is 2^-53
+
+Floats = NDArray[np.float64]
 
 Sample = tuple[fmpq, fmpq]
 """The real and the imaginary part of a received signal."""
 
 
-def _rounded(value: fmpq, digits: int) -> fmpq:
-    return fmpq((value * 10**digits + fmpq(1, 2)).floor(), 10**digits)
-
-
-def _relative_to_zero(costs: Sequence[fmpq | None]) -> SymbolCosts:
-    return tuple(cost if cost is None or costs[0] is None else cost - costs[0] for cost in costs)
+def _in_last_digits(value: fmpq, digits: int) -> int:
+    return int((value * 10**digits + fmpq(1, 2)).floor())
 
 
 def _log(ratio: fmpq) -> fmpq:
@@ -72,25 +81,38 @@ class DiscreteChannel:
         return len(self.transitions)
 
     def costs(self, received: Sequence[int]) -> list[SymbolCosts]:
-        by_output = self._costs_by_output
-        for position, output in enumerate(received):
-            if output not in by_output:
-                raise InputError(f"position {position + 1}: the channel never gives the output {output}")
-        return [by_output[output] for output in received]
+        table = self._table_by_output.take(received, axis=1)
+        for position in np.flatnonzero((table == BARRED).all(axis=0)).tolist():
+            raise InputError(
+                f"position {position + 1}: the channel never gives the output {received[position]}"
+            )
+        return costs_of(table, 10**self.digits)
 
-    def transmit(self, word: Sequence[int], random: Random) -> list[int]:
-        return [bisect_right(self._thresholds[symbol], random.random()) for symbol in word]
+    def draws(self, length: int) -> int:
+        """How many uniform numbers the transmission of a word uses."""
+        return length
+
+    def transmit(self, word: Sequence[int], uniforms: Sequence[float]) -> list[int]:
+        return [bisect_right(self._thresholds[symbol], u) for symbol, u in zip(word, uniforms, strict=True)]
+
+    def tables(self, words: Integers, uniforms: Floats) -> Integers:
+        """By symbol, position and word, in units of the last digit. The arguments have the words last too."""
+        outputs = np.empty(words.shape, np.intp)
+        for symbol, thresholds in enumerate(self._thresholds):
+            places = words == symbol
+            outputs[places] = np.searchsorted(thresholds, uniforms[places], side="right")
+        return self._table_by_output.take(outputs, axis=1)
 
     @cached_property
-    def _costs_by_output(self) -> dict[int, SymbolCosts]:
-        logs: dict[fmpq, fmpq] = {}
-        result = {}
+    def _table_by_output(self) -> Integers:
+        logs: dict[fmpq, int] = {}
+        table = np.full((self.inputs, len(self.transitions[0])), BARRED, dtype=object)
         for output, column in enumerate(zip(*self.transitions, strict=True)):
-            if best := max(column):
-                ratios = [best / p if p else None for p in column]
-                logs |= {r: _rounded(_log(r), self.digits) for r in set(ratios) if r and r not in logs}
-                result[output] = _relative_to_zero([logs[ratio] if ratio else None for ratio in ratios])
-        return result
+            best = max(column)
+            ratios = {p: best / p for p in set(column) if p}
+            logs |= {r: _in_last_digits(_log(r), self.digits) for r in ratios.values() if r not in logs}
+            table[:, output] = [logs[ratios[p]] if p else BARRED for p in column]
+        return narrowed(table)
 
     @cached_property
     def _thresholds(self) -> list[list[float]]:
@@ -99,8 +121,8 @@ class DiscreteChannel:
 
 
 @dataclass(frozen=True)
-class PskChannel:
-    """The symbol with integer code k is sent as exp(2πik/q), in Gaussian noise with Es/N0 = `decibels` dB."""
+class _GaussianChannel:
+    """Signals of unit energy in Gaussian noise, with Es/N0 = `decibels` dB."""
 
     inputs: int
     decibels: fmpq
@@ -111,42 +133,163 @@ class PskChannel:
         if abs(self.decibels) > MAX_DECIBELS:
             raise InputError(f"the signal-to-noise ratio must lie within ±{MAX_DECIBELS} dB")
 
+    @cached_property
+    def _noise_power(self) -> float:
+        return math.pow(10, -float(self.decibels) / 10)
+
+    def _noise(self, first: float, second: float) -> tuple[float, float]:
+        """By the Box-Muller method, which is the same in every Python."""
+        radius, angle = math.sqrt(-self._noise_power * math.log(1 - first)), math.tau * second
+        return radius * math.cos(angle), radius * math.sin(angle)
+
+    def _polar_noise(self, uniforms: Floats) -> tuple[Floats, Floats]:
+        return np.sqrt(-self._noise_power * np.log(1 - uniforms[0::2])), math.tau * uniforms[1::2]
+
+    def _rounded_or_doubtful(self, costs: Floats) -> tuple[Integers, Integers]:
+        """Costs in units of the last digit, rounded; and where the errors of doubles could change that."""
+        amplitude = 1 + _LONGEST_RADIUS * math.sqrt(self._noise_power)
+        error = _FLOAT_ERROR * amplitude * 4 * 10**self.digits / self._noise_power
+        if error >= 0.5:
+            return np.zeros(costs.shape, object), np.ones(costs.shape, bool)
+        rounded = np.rint(costs)
+        costs -= rounded
+        return rounded.astype(np.int64), np.abs(costs, out=costs) > 0.5 - error
+
+    def _scaled_signals(self, count: int) -> list[Sample]:
+        """Up to a constant, log p(y|s) = −|y − s|²/N0 is the inner product of y with 2·s/N0."""
+        with ctx.workdps(_WORKING_DIGITS):
+            scale = 2 * arb(10) ** arb(self.decibels / 10)
+            points = (arb.sin_cos_pi_fmpq(fmpq(2 * k, count)) for k in range(count))
+            return [(_midpoint(scale * cosine), _midpoint(scale * sine)) for sine, cosine in points]
+
+
+@dataclass(frozen=True)
+class PskChannel(_GaussianChannel):
+    """The symbol with integer code k is sent as exp(2πik/q)."""
+
     @property
     def description(self) -> str:
         return f"{self.inputs}-PSK over AWGN at Es/N0 = {number_text(self.decibels)} dB"
 
     def costs(self, received: Sequence[Sample]) -> list[SymbolCosts]:
-        """Up to a constant, log p(y|α) = −|y − s_α|²/N0 is the inner product of y with 2·s_α/N0."""
-        result = []
-        for position, (real, imaginary) in enumerate(received):
-            if max(abs(real), abs(imaginary)) > MAX_AMPLITUDE:
-                raise InputError(f"position {position + 1}: the sample is beyond ±{MAX_AMPLITUDE:.0e}")
-            scores = [real * x + imaginary * y for x, y in self._scaled_signals]
-            best = max(scores)
-            result.append(_relative_to_zero([_rounded(best - score, self.digits) for score in scores]))
-        return result
+        _require_amplitudes(max(map(abs, sample)) for sample in received)
+        return costs_of(np.array(list(map(self._column, received)), dtype=object).T, 10**self.digits)
 
-    def transmit(self, word: Sequence[int], random: Random) -> list[Sample]:
-        """Noise by the Box-Muller method, from `random()` alone, which is the same in every Python."""
-        noise_power = 10 ** (-float(self.decibels) / 10)
+    def draws(self, length: int) -> int:
+        return 2 * length
+
+    def transmit(self, word: Sequence[int], uniforms: Sequence[float]) -> list[Sample]:
         samples = []
-        for symbol in word:
-            radius = math.sqrt(-noise_power * math.log(1 - random.random()))
-            angle, phase = math.tau * random.random(), math.tau * symbol / self.inputs
-            real = math.cos(phase) + radius * math.cos(angle)
-            imaginary = math.sin(phase) + radius * math.sin(angle)
-            samples.append((fmpq(*real.as_integer_ratio()), fmpq(*imaginary.as_integer_ratio())))
+        for symbol, (x, y) in zip(word, map(self._noise, uniforms[0::2], uniforms[1::2]), strict=True):
+            phase = math.tau * symbol / self.inputs
+            samples.append((_exact(math.cos(phase) + x), _exact(math.sin(phase) + y)))
         return samples
 
+    def tables(self, words: Integers, uniforms: Floats) -> Integers:
+        (radius, angle), phases = self._polar_noise(uniforms), math.tau * np.arange(self.inputs) / self.inputs
+        weights = np.array(self._signals, dtype=float)[..., None, None] * 10.0**self.digits
+        scores = weights[:, 0] * (np.cos(phases).take(words) + radius * np.cos(angle))
+        if self.inputs > 2:
+            scores += weights[:, 1] * (np.sin(phases).take(words) + radius * np.sin(angle))
+        tables, is_doubtful = self._rounded_or_doubtful(np.subtract(scores.max(axis=0), scores, out=scores))
+        for i, k in np.argwhere(is_doubtful.any(axis=0)):
+            [sample] = self.transmit([int(words[i, k])], uniforms[2 * i : 2 * i + 2, k].tolist())
+            tables[:, i, k] = self._column(sample)
+        return tables
+
+    def _column(self, sample: Sample) -> list[int]:
+        scores = [sample[0] * x + sample[1] * y for x, y in self._signals]
+        best = max(scores)
+        return [_in_last_digits(best - score, self.digits) for score in scores]
+
     @cached_property
-    def _scaled_signals(self) -> list[Sample]:
-        with ctx.workdps(_WORKING_DIGITS):
-            scale = 2 * arb(10) ** arb(self.decibels / 10)
-            points = (arb.sin_cos_pi_fmpq(fmpq(2 * k, self.inputs)) for k in range(self.inputs))
-            return [(_midpoint(scale * cosine), _midpoint(scale * sine)) for sine, cosine in points]
+    def _signals(self) -> list[Sample]:
+        return self._scaled_signals(self.inputs)
 
 
-Channel = DiscreteChannel | PskChannel
+@dataclass(frozen=True)
+class BpskChannel(_GaussianChannel):
+    """Each bit of a symbol's integer code is sent as +1 for 0 and −1 for 1, the lowest bit first.
+
+    Es is the energy of one such signal. Each bit's log-likelihood ratio is rounded, and then they are added.
+    """
+
+    @cached_property
+    def bits(self) -> int:
+        return bits_per_symbol(self.inputs, "--channel bpsk")
+
+    @property
+    def description(self) -> str:
+        return f"BPSK of {self.bits}-bit symbols over AWGN at Es/N0 = {number_text(self.decibels)} dB"
+
+    def costs(self, received: Sequence[fmpq]) -> list[SymbolCosts]:
+        _require_amplitudes(map(abs, received))
+        return costs_of_bits([fmpq(self._ratio(y), 10**self.digits) for y in received], self.bits)
+
+    def draws(self, length: int) -> int:
+        """Two uniform numbers make the noise of two bits."""
+        return length * self.bits + length * self.bits % 2
+
+    def transmit(self, word: Sequence[int], uniforms: Sequence[float]) -> list[fmpq]:
+        noise = itertools.chain.from_iterable(map(self._noise, uniforms[0::2], uniforms[1::2]))
+        return [_exact(1 - 2 * (symbol >> k & 1) + next(noise)) for symbol in word for k in range(self.bits)]
+
+    def tables(self, words: Integers, uniforms: Floats) -> Integers:
+        radius, angle = self._polar_noise(uniforms)
+        signals = 1 - 2.0 * (words[:, None] >> np.arange(self.bits, dtype=words.dtype)[:, None] & 1)
+        signals = signals.reshape(-1, words.shape[1])
+        noise = np.empty_like(uniforms)
+        noise[0::2], noise[1::2] = radius * np.cos(angle), radius * np.sin(angle)
+        received = signals + noise[: len(signals)]
+        ratios, is_doubtful = self._rounded_or_doubtful(received * (float(self._gain) * 10.0**self.digits))
+        for i, k in np.argwhere(is_doubtful):
+            exact_noise = self._noise(*uniforms[i - i % 2 : i - i % 2 + 2, k].tolist())[i % 2]
+            ratios[i, k] = self._ratio(_exact(signals[i, k] + exact_noise))
+        return tables_of_bits(ratios.reshape(len(words), self.bits, -1))
+
+    def _ratio(self, sample: fmpq) -> int:
+        """log(p(y|0) / p(y|1)), in units of the last digit. Its size is rounded, so the signs are alike."""
+        return _in_last_digits(abs(sample) * self._gain, self.digits) * (-1 if sample < 0 else 1)
+
+    @cached_property
+    def _gain(self) -> fmpq:
+        return 2 * self._scaled_signals(1)[0][0]
+
+
+Channel = DiscreteChannel | PskChannel | BpskChannel
+Received = Sequence[int] | Sequence[Sample] | Sequence[fmpq]
+
+
+def _exact(value: float) -> fmpq:
+    return fmpq(*value.as_integer_ratio())
+
+
+def _require_amplitudes(amplitudes: Iterable[fmpq]) -> None:
+    for position, amplitude in enumerate(amplitudes):
+        if amplitude > MAX_AMPLITUDE:
+            raise InputError(f"position {position + 1}: the sample is beyond ±{MAX_AMPLITUDE:.0e}")
+
+
+def decibels_of_rate(bits_per_signal: float) -> fmpq:
+    """Es/N0 less Eb/N0, to six decimal places.
+
+    >>> number_text(decibels_of_rate(1 / 2))
+    '-3.0103'
+    """
+    if not bits_per_signal:
+        raise InputError("--ebn0 has no meaning for a code with only the zero word; use --snr")
+    return fmpq(round(10**EBN0_DIGITS * 10 * math.log10(bits_per_signal)), 10**EBN0_DIGITS)
+
+
+def received_text(received: Received, erasure: int | None) -> str:
+    """As `--received` reads it, a line for each output. The samples of `transmit` are written in full."""
+    lines = (
+        " ".join(
+            "?" if x == erasure else f"{Decimal(float(x)):f}" for x in (y if isinstance(y, tuple) else [y])
+        )
+        for y in received
+    )
+    return "".join(line + "\n" for line in lines)
 
 
 def symmetric_channel(q: int, probability: fmpq, digits: int = DEFAULT_DIGITS) -> DiscreteChannel:
@@ -169,6 +312,7 @@ BY_NAME: dict[str, Callable[..., Channel]] = {
     "symmetric": symmetric_channel,
     "erasure": erasure_channel,
     "psk": PskChannel,
+    "bpsk": BpskChannel,
 }
 """Each takes q, the level of noise, and perhaps the digits."""
 

@@ -1,13 +1,16 @@
 """Costs of symbols, and what they become in an LP: the objective (2) and the constraints that ±∞ imply."""
 
 from collections.abc import Callable, Sequence
+from math import lcm
 from typing import NamedTuple
 
+import numpy as np
 from flint import fmpq
 
 from lpverify.algebra.arrays import Integers
 from lpverify.algebra.code import Code
-from lpverify.paper.formulations.base import Point, Weights
+from lpverify.paper.formulations.base import Weights
+from lpverify.polyhedra.integers import narrowed
 from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 
 SymbolCosts = tuple[fmpq | None, ...]
@@ -18,21 +21,49 @@ every possible symbol. Here the first entry is None, and the others keep their f
 """
 Costs = Sequence[SymbolCosts]
 
+BARRED = -1
+"""In a *table*, costs are integers by symbol and position, and the cheapest at each position is 0."""
+
 Shares = list[dict[int, Rational]]
 """f: for each position, the symbols whose share is not zero, the symbol 0 included."""
 
 
 class Solution(NamedTuple):
-    """The least optimum, with the weights of each row's words, or None for both if no point has a finite cost.
+    """The least optimum, with the weights of each row's words, or None twice if no point has a finite cost.
 
-    `parts()` gives each row's part of the costs, by position and symbol. The least that each part can be on
-    its row's codewords, and the least of what is left in each column, add up to the optimum. Where there is
-    no point, they do the same for costs of zero, and add up to more than zero.
+    `parts()` gives each row's part of the costs, by variable. The least that each part can be on its row's
+    codewords, and the least of what is left in each column, add up to the optimum. Where there is no point,
+    they do the same for costs of zero, and add up to more than zero.
     """
 
     shares: Shares | None
     weights: list[Weights] | None
-    parts: Callable[[], dict[int, Integers]]
+    parts: Callable[[], dict[int, Vector]]
+
+    @staticmethod
+    def of_codeword(code: Code, word: Sequence[int], parts: Callable[[], dict[int, Vector]]) -> "Solution":
+        weights: list[Weights] = [{tuple(word[i] for i in check.columns): 1} for check in code.checks]
+        return Solution([{symbol: 1} for symbol in word], weights, parts)
+
+
+def table_of(costs: Costs) -> tuple[Integers, int]:
+    """The table of these costs, and the number by which they were multiplied."""
+    scale = lcm(*{int(cost.denominator) for position in costs for cost in position if cost})
+    rows = []
+    for position in costs:
+        whole = [None if cost is None else int((cost * scale).numerator) for cost in position]
+        least = min((cost for cost in whole if cost is not None), default=0)
+        rows.append([BARRED if cost is None else cost - least for cost in whole])
+    return narrowed(np.array(rows, dtype=object).T), scale
+
+
+def costs_of(table: Integers, scale: int = 1) -> list[SymbolCosts]:
+    rows = ([None if cost < 0 else fmpq(cost, scale) for cost in position] for position in table.T.tolist())
+    return list(map(relative_to_zero, rows))
+
+
+def relative_to_zero(costs: Sequence[fmpq | None]) -> SymbolCosts:
+    return tuple(cost if cost is None or costs[0] is None else cost - costs[0] for cost in costs)
 
 
 def objective_of(costs: Costs) -> Vector:
@@ -58,11 +89,12 @@ def constrain_columns(system: System, code: Code, costs: Costs, *, everywhere: b
             system.rows.append(Constraint(f"cap_{i + 1}", dict.fromkeys(f, 1), "<=", 1))
 
 
-def shares(f: Point, length: int) -> list[dict[int, Rational]]:
-    """For each column, the symbols whose share of f is not zero. The symbol 0 has what the others leave."""
-    columns: list[dict[int, Rational]] = [{} for _ in range(length)]
-    for (_, i, alpha), value in f.items():
-        columns[i][alpha] = value
+def shares_of(f: Vector, length: int, q: int) -> Shares:
+    """From the variables f, which come first in a vector. The symbol 0 has what the others leave."""
+    columns: Shares = [{} for _ in range(length)]
+    for variable, value in sorted(f.items()):
+        if value and variable < length * (q - 1):
+            columns[variable // (q - 1)][variable % (q - 1) + 1] = value
     for column in columns:
         if rest := 1 - sum(column.values()):
             column[0] = rest

@@ -7,15 +7,30 @@ Floating point only picks which of these to add. Each is valid whether or not it
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.ring import Ring
+from lpverify.decoding.messages import Split
+from lpverify.decoding.trellis import Trellises
 from lpverify.polyhedra.system import Vector
 
+Mask = NDArray[np.bool_]
+
+VIOLATION = 1e-6
 _MOST_MAPS = 15
-_VIOLATION = 1e-6
+_CLOSE_SECOND = 0.6
+
+
+class Cut(NamedTuple):
+    """terms ≤ bound, which holds on P_j for this row."""
+
+    row: int
+    terms: Vector
+    bound: int
 
 
 def parity_maps(ring: Ring) -> Iterator[list[int]]:
@@ -30,41 +45,63 @@ def parity_maps(ring: Ring) -> Iterator[list[int]]:
         yield [(coordinates[a] & mask).bit_count() % 2 for a in range(ring.size)]
 
 
-class ParityCuts:
-    def __init__(self, code: Code) -> None:
-        self.code, q = code, code.ring.size
-        maps = np.array(list(islice(parity_maps(code.ring), _MOST_MAPS)), dtype=np.int8).reshape(-1, q)
-        self.is_empty = not len(maps)
-        bits = maps[:, np.array(code.ring.mul)[1:].T]  # by map, entry and nonzero symbol
-        self._odd_symbols = [[np.flatnonzero(row).tolist() for row in by_entry] for by_entry in bits]
-        by_weight: dict[int, list[int]] = {}
-        for j, check in enumerate(code.checks):
-            if check.columns:
-                by_weight.setdefault(len(check.columns), []).append(j)
-        self._groups = [
-            (
-                rows,
-                np.array([code.checks[j].columns for j in rows]),
-                bits[:, np.array([code.checks[j].entries for j in rows])],
-            )
-            for rows in by_weight.values()
-        ]
+def broken_cuts(x: NDArray[Any], one: int, slack: float = 0) -> tuple[Mask, Mask]:
+    """Along the last axis: the only odd set whose cut x / one can break, and whether it does."""
+    inside = _nearest_odd_set(2 * x - one)
+    return inside, np.where(inside, one - x, x).sum(axis=-1) < (one - slack if slack else one)
 
-    def violated(self, f: list[float]) -> Iterator[tuple[int, Vector, int]]:
-        """For each row and map, the cut that f seems to break, as the row, the terms and their bound."""
+
+def favoured_cuts(leaning: NDArray[Any]) -> Iterator[tuple[Mask, Mask]]:
+    """Odd sets whose cuts may be tight at the optimum, given how much a row's part favours each bit 1.
+
+    The best guess is made for every row. The second best is made where the part leaves it in doubt.
+    """
+    inside, sizes = _nearest_odd_set(leaning), np.abs(leaning)
+    yield inside, np.ones(inside.shape[:-1], bool)
+    if leaning.shape[-1] > 2:
+        is_doubtful = sizes.argsort(axis=-1).argsort(axis=-1) < 2
+        greatest = np.where(np.isfinite(sizes), sizes, 0).max(axis=-1)
+        yield inside ^ is_doubtful, np.sort(sizes)[..., 1] < _CLOSE_SECOND * greatest
+
+
+def _nearest_odd_set(leaning: NDArray[Any]) -> Mask:
+    inside: Mask = leaning > 0
+    weakest = np.abs(leaning).argmin(axis=-1)[..., None] == np.arange(leaning.shape[-1])
+    inside ^= weakest & (inside.sum(axis=-1) % 2 == 0)[..., None]
+    return inside
+
+
+class ParityCuts:
+    def __init__(self, code: Code, layers: list[Trellises]) -> None:
+        self.code, self.layers, q = code, layers, code.ring.size
+        maps = np.array(list(islice(parity_maps(code.ring), _MOST_MAPS)), dtype=bool).reshape(-1, q)
+        self.is_empty = not len(maps)
+        by_entry = maps[:, np.array(code.ring.mul)[1:].T]  # by map, entry and nonzero symbol
+        self._odd_symbols = [[np.flatnonzero(row).tolist() for row in rows] for rows in by_entry]
+        self._bits = [maps[:, layer.products] for layer in layers]  # by map, position, slot and row
+
+    def violated(self, f: list[float]) -> Iterator[Cut]:
+        """For each row and map, the cut that f seems to break."""
+        table = np.vstack([np.zeros(self.code.length), np.reshape(f, (self.code.length, -1)).T]).ravel()
+        for layer, bits in zip(self.layers, self._bits, strict=True):
+            x = np.einsum("mpsr,psr->mrp", bits, table[layer.cells])
+            yield from self._cuts(layer, *broken_cuts(x, 1, VIOLATION))
+
+    def favoured(self, split: Split) -> Iterator[Cut]:
+        for layer, bits, part in zip(self.layers, self._bits, split.parts, strict=True):
+            leaning = np.where(bits, np.inf, part).min(axis=2) - np.where(bits, part, np.inf).min(axis=2)
+            for odd_sets, wanted in favoured_cuts(leaning.swapaxes(1, 2)):
+                yield from self._cuts(layer, odd_sets, wanted)
+
+    def _cuts(self, layer: Trellises, odd_sets: Mask, wanted: Mask) -> Iterator[Cut]:
         symbols = self.code.ring.size - 1
-        values = np.array(f).reshape(-1, symbols)
-        for rows, columns, bits in self._groups:
-            x = np.einsum("mrpa,rpa->mrp", bits, values[columns])
-            inside = x > 0.5
-            nearest = np.abs(x - 0.5).argmin(axis=2)[..., None] == np.arange(columns.shape[1])
-            inside ^= nearest & (inside.sum(axis=2) % 2 == 0)[..., None]
-            broken = np.where(inside, 1 - x, x).sum(axis=2) < 1 - _VIOLATION
-            found = zip(*(part.tolist() for part in (*broken.nonzero(), inside[broken])), strict=True)
-            for number, row, odd_set in found:
-                terms: Vector = {
-                    i * symbols + alpha: 1 if is_inside else -1
-                    for i, h, is_inside in zip(*self.code.checks[rows[row]], odd_set, strict=True)
-                    for alpha in self._odd_symbols[number][h]
-                }
-                yield rows[row], terms, sum(odd_set) - 1
+        for number, r, odd_set in zip(
+            *(x.tolist() for x in (*wanted.nonzero(), odd_sets[wanted])), strict=True
+        ):
+            terms: Vector = {
+                i * symbols + alpha: 1 if is_inside else -1
+                for i, h, is_inside in zip(*self.code.checks[layer.rows[r]], odd_set, strict=True)
+                for alpha in self._odd_symbols[number][h]
+            }
+            if terms:
+                yield Cut(layer.rows[r], terms, sum(odd_set) - 1)

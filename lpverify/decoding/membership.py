@@ -5,13 +5,12 @@ from math import prod
 
 from lpverify.algebra.code import Word, syndrome
 from lpverify.algebra.ring import Ring
+from lpverify.decoding.costs import Shares
 from lpverify.paper.formulations.base import Weights
 from lpverify.polyhedra.lp.choice import SOPLEX
 from lpverify.polyhedra.lp.elimination import Factorization
 from lpverify.polyhedra.lp.solver import Optimal, Solver
-from lpverify.polyhedra.system import Constraint, Rational, System, Vector
-
-Shares = Sequence[dict[int, Rational]]
+from lpverify.polyhedra.system import Constraint, System, Vector
 
 _MOST_CANDIDATES = 5000
 

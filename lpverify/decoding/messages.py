@@ -13,6 +13,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpq
 
 from lpverify.algebra.arrays import Integers
 from lpverify.algebra.code import Code
@@ -33,10 +34,10 @@ _BYTES_AT_ONCE = 1 << 22  # of the parts of the words that are swept together
 
 
 class Split(NamedTuple):
-    """The parts of one word, for each layer by position, slot and row. Their unit is 2^exponent."""
+    """The parts of one word, for each layer by position, slot and row. They count in `unit`s of its table."""
 
     parts: list[Integers]
-    exponent: int
+    unit: fmpq
 
 
 class Proofs(NamedTuple):
@@ -53,13 +54,17 @@ class MessagePassing:
         self.most_terms = max([int(degrees.max()) + 1, *(layer.weight for layer in self.layers)]) + 1
         """No sum in the check of a proof has as many terms."""
 
-    def prove(self, costs: Integers, keep: Container[int] = ()) -> Proofs:
-        """Costs are by symbol, position and word. They are at least 0, or negative for a barred symbol."""
+    def prove(self, costs: Integers, keep: Container[int] = (), *, is_rounded: bool = False) -> Proofs:
+        """`costs` holds a table for each word, along its last axis.
+
+        With `is_rounded`, each cost may be off by 2^-32 of its word's greatest. That is far below one unit,
+        so a lead of two units proves the word for the true costs.
+        """
         _, length, count = costs.shape
         proofs = Proofs(np.zeros((length, count), np.int16), np.zeros(count, bool), {})
         for stage in (_QUICK, _PATIENT) if self.most_terms <= _MOST_QUICK_TERMS else (_PATIENT,):
             for numbers in self._chunks(np.flatnonzero(~proofs.is_proved), stage):
-                self._run(_Messages(self, costs, numbers, stage), stage, proofs, keep)
+                self._run(_Messages(self, costs, numbers, stage, 1 + is_rounded), stage, proofs, keep)
         return proofs
 
     def _chunks(self, numbers: Integers, stage: _Stage) -> Iterator[Integers]:
@@ -90,8 +95,10 @@ class MessagePassing:
 class _Messages:
     """The splits of some words. Sweeps may overflow and spoil a split; `proofs` believes nothing of them."""
 
-    def __init__(self, owner: MessagePassing, costs: Integers, numbers: Integers, stage: _Stage) -> None:
-        self.layers, self.numbers, self.sweeps = owner.layers, numbers, 0
+    def __init__(
+        self, owner: MessagePassing, costs: Integers, numbers: Integers, stage: _Stage, lead: int
+    ) -> None:
+        self.layers, self.numbers, self.lead, self.sweeps = owner.layers, numbers, lead, 0
         self.bound = np.iinfo(stage.dtype).max // owner.most_terms
         """A proof is accepted only if no term is larger, so that no sum in its check overflows."""
         is_run = numbers[-1] - numbers[0] < len(numbers)
@@ -138,7 +145,7 @@ class _Messages:
     def proofs(self) -> tuple[Integers, Integers]:
         """The words that the remainders suggest, and whether each is proved to be the only optimum."""
         remainder = self._remainder()
-        is_least = remainder == remainder.min(axis=0)
+        is_least = remainder < remainder.min(axis=0) + self.lead
         q = len(is_least)
         is_proved = (is_least.sum(axis=0, dtype=np.int16) == 1).all(axis=0)
         is_proved &= ~(is_least & (self.costs == self.bound)).any(axis=(0, 1))
@@ -160,7 +167,10 @@ class _Messages:
 
     def splits(self, numbers: list[int]) -> Iterator[tuple[int, Split]]:
         for number, k in zip(numbers, self.numbers.searchsorted(numbers), strict=True):
-            yield number, Split([part[..., k].copy() for part in self.parts], int(self.exponents[k]))
+            yield (
+                number,
+                Split([part[..., k].copy() for part in self.parts], fmpq(2) ** int(self.exponents[k])),
+            )
 
     def drop(self, is_done: Integers) -> None:
         if is_done.any():
@@ -172,7 +182,7 @@ class _Messages:
 
 
 def _coarse(costs: Integers, bound: int, stage: _Stage) -> tuple[Integers, Integers]:
-    """⌊cost / 2^exponent⌋, which is below `bound`, with an exponent for each word. Barred symbols get `bound`."""
+    """⌊cost / 2^exponent⌋ < bound, with an exponent for each word. Barred symbols get `bound`."""
     bits = max(0, bound.bit_length() - 1 - stage.headroom)
     largest = costs.reshape(-1, costs.shape[-1]).max(axis=0)
     exponents = np.array([cost.bit_length() for cost in largest.tolist()]) - bits

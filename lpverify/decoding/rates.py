@@ -1,11 +1,15 @@
 """Error rates with 95% confidence intervals. These are estimates, so floating point serves."""
 
 from collections.abc import Callable, Sequence
-from math import exp, fsum, lgamma, log, log1p, sqrt
+from math import exp, isqrt, lgamma, log, log1p, sqrt
 from typing import NamedTuple
+
+import numpy as np
 
 _TAIL = 0.025
 _NORMAL_QUANTILE = 1.959964
+_FEWEST_FOR_NORMAL = 10
+_HALVINGS = 60
 
 
 class Rate(NamedTuple):
@@ -21,42 +25,42 @@ def word_rate(errors: int, words: int) -> Rate:
     >>> [round(bound, 4) for bound in word_rate(0, 100)[2:]]  # 1 − 0.025^(1/100)
     [0.0, 0.0362]
     """
-    low = _root(lambda p: _at_most(errors - 1, words, p) - (1 - _TAIL)) if errors else 0.0
-    high = _root(lambda p: _at_most(errors, words, p) - _TAIL) if errors < words else 1.0
-    return Rate(errors, errors / words, low, high)
+    rate = errors / words
+    low = _edge(lambda p: _at_most(words - errors, words, log1p(-p), log(p)), rate, 0) if errors else 0.0
+    high = _edge(lambda p: _at_most(errors, words, log(p), log1p(-p)), rate, 1) if errors < words else 1.0
+    return Rate(errors, rate, low, high)
 
 
 def symbol_rate(wrong: Sequence[int], words: int, length: int) -> Rate:
     """From the wrong symbols in each wrong word, by the normal approximation over whole words.
 
     Wrong symbols come in bursts, so they are not independent trials. With under ten wrong words the
-    approximation is not to be trusted, and the interval is what the word rate implies.
+    approximation is not to be trusted. Then the ends of the word rate's interval are multiplied by the
+    shortest and the longest burst seen, or by the whole length if none was.
     """
-    by_word, total = word_rate(len(wrong), words), sum(wrong)
+    total = sum(wrong)
     mean = total / words
-    if len(wrong) < 10:
-        return Rate(total, mean / length, by_word.low / length, by_word.high)
-    variance = max(0.0, sum(count * count for count in wrong) - total * mean) / (words - 1)
-    margin = _NORMAL_QUANTILE * sqrt(variance / words)
-    return Rate(total, mean / length, max(0.0, mean - margin) / length, min(1.0, (mean + margin) / length))
+    if len(wrong) < _FEWEST_FOR_NORMAL:
+        by_word = word_rate(len(wrong), words)
+        low, high = by_word.low * min(wrong, default=0), by_word.high * max(wrong, default=length)
+    else:
+        variance = max(0.0, sum(count * count for count in wrong) - total * mean) / (words - 1)
+        margin = _NORMAL_QUANTILE * sqrt(variance / words)
+        low, high = max(0.0, mean - margin), min(length, mean + margin)
+    return Rate(total, mean / length, low / length, high / length)
 
 
-def _at_most(count: int, trials: int, p: float) -> float:
-    return fsum(
-        exp(
-            lgamma(trials + 1)
-            - lgamma(k + 1)
-            - lgamma(trials - k + 1)
-            + k * log(p)
-            + (trials - k) * log1p(-p)
-        )
-        for k in range(count + 1)
-    )
+def _at_most(count: int, trials: int, log_p: float, log_q: float) -> float:
+    """A binomial tail below the mean. Its terms fall from the last, and vanish within ten deviations."""
+    last = lgamma(trials + 1) - lgamma(count + 1) - lgamma(trials - count + 1)
+    last += count * log_p + (trials - count) * log_q
+    k = np.arange(count, max(0, count - 50 - 10 * isqrt(min(count, trials - count))), -1)
+    return exp(last) * (1 + float(np.cumprod(k / (trials - k + 1) * exp(log_q - log_p)).sum()))
 
 
-def _root(falling: Callable[[float], float]) -> float:
-    low, high = 0.0, 1.0
-    for _ in range(50):
-        middle = (low + high) / 2
-        low, high = (middle, high) if falling(middle) > 0 else (low, middle)
-    return (low + high) / 2
+def _edge(tail: Callable[[float], float], inside: float, outside: float) -> float:
+    """The probability between these two at which the tail falls to 2.5%."""
+    for _ in range(_HALVINGS):
+        if (middle := (inside + outside) / 2) not in (inside, outside):
+            inside, outside = (middle, outside) if tail(middle) > _TAIL else (inside, middle)
+    return inside

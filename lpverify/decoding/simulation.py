@@ -11,12 +11,17 @@ from typing import Any, NamedTuple
 from lpverify.certificates.documents import code_document
 from lpverify.decoding.channels import Channel, DiscreteChannel
 from lpverify.decoding.rates import Rate, symbol_rate, word_rate
-from lpverify.decoding.trials import Batch, Experiment, Failure, run_batch
+from lpverify.decoding.trials import Batch, BatchResult, Experiment, Failure, run_batch
 from lpverify.runtime import progress
 from lpverify.runtime.checkpoint import checkpointed
 from lpverify.runtime.executor import run_tasks
 
-_SYMBOLS_PER_BATCH = 2000
+# The size of a batch changes no count. It grows until a batch takes this long or holds this many costs.
+_SECONDS_PER_BATCH = 2.0
+_COSTS_PER_BATCH = 1 << 21
+_COSTS_IN_FIRST_BATCH = 1 << 13
+_WORDS_PER_BATCH = 1 << 14
+_GROWTH = 8
 
 
 class Stop(NamedTuple):
@@ -33,34 +38,46 @@ class Measurement(NamedTuple):
     fractional: int  # of the wrong words; the others are codewords at least as likely as the one sent
     ml_word: Rate | None
     ml_symbol: Rate | None
+    failures: list[Failure]
 
 
 @dataclass
 class _Level:
-    """Every failure among the first `words` words."""
+    """Every failure among the first `words` words, and how many words the next batch can afford."""
 
-    words: int = 0
-    failures: list[Failure] = field(default_factory=list)
+    words: int
+    failures: list[Failure]
+    pace: int = field(default=0, init=False)
 
     def end(self, stop: Stop) -> int | None:
         """How many words count, once that is known."""
-        wrong = [failure.number for failure in self.failures if failure.wrong_symbols]
-        if len(wrong) >= stop.errors:
-            return min(wrong[stop.errors - 1] + 1, stop.words)
+        if len(self.failures) >= stop.errors:
+            return min(self.failures[stop.errors - 1].number + 1, stop.words)
         return stop.words if self.words >= stop.words else None
+
+    def batch_size(self, stop: Stop, costs_per_word: int) -> int:
+        least = max(1, min(_COSTS_IN_FIRST_BATCH // costs_per_word, _WORDS_PER_BATCH // _GROWTH**2))
+        needed = (stop.errors - len(self.failures) + 1) * self.words // (len(self.failures) + 1)
+        size = min(self.pace, max(least, needed), _COSTS_PER_BATCH // costs_per_word, _WORDS_PER_BATCH)
+        return max(1, size) if self.pace else least
+
+    def take(self, result: BatchResult) -> None:
+        self.words, size = result.numbers.stop, len(result.numbers)
+        self.failures += result.failures
+        self.pace = max(1, int(size * _SECONDS_PER_BATCH / max(result.seconds, _SECONDS_PER_BATCH / _GROWTH)))
 
     def measure(self, stop: Stop, experiment: Experiment) -> Measurement:
         words, length = self.end(stop) or self.words, experiment.code.length
         failures = [failure for failure in self.failures if failure.number < words]
-        wrong = [f.wrong_symbols for f in failures if f.wrong_symbols]
         ml_wrong = [f.ml_wrong_symbols for f in failures if f.ml_wrong_symbols]
         return Measurement(
             words,
-            word_rate(len(wrong), words),
-            symbol_rate(wrong, words, length),
+            word_rate(len(failures), words),
+            symbol_rate([f.wrong_symbols for f in failures], words, length),
             sum(f.is_fractional for f in failures),
             word_rate(len(ml_wrong), words) if experiment.ml else None,
             symbol_rate(ml_wrong, words, length) if experiment.ml else None,
+            failures,
         )
 
 
@@ -74,27 +91,39 @@ def simulate(
     scheduler: str | None = None,
 ) -> list[Measurement]:
     """One measurement for each channel. A checkpoint also serves a run with other levels or another stop."""
-    names = [_name(channel) for channel in channels]
-    problem = json.dumps([code_document(experiment.code), experiment.seed, experiment.ml])
+    code = experiment.code
+    problem = json.dumps([code_document(code), experiment.seed, experiment.ml]) if checkpoint else ""
     with checkpointed(checkpoint, problem) as saved:
-        parts: list[dict[str, Any]] = [saved.parts.get(name, {}) if saved else {} for name in names]
+        names = [_name(channel) for channel in channels if saved]
+        parts: list[dict[str, Any]] = [
+            saved.parts.get(names[k], {}) if saved else {} for k in range(len(channels))
+        ]
         levels = [_Level(p.get("words", 0), [Failure(*f) for f in p.get("failures", [])]) for p in parts]
 
         def batches() -> Iterator[Batch]:
-            for index, channel in enumerate(channels):
-                start = levels[index].words
-                while start < stop.words and levels[index].end(stop) is None:
-                    size = max(1, min(_SYMBOLS_PER_BATCH // experiment.code.length, start // 8))
-                    yield Batch(experiment, index, channel, range(start, min(start + size, stop.words)))
-                    start += size
+            for index, (channel, level) in enumerate(zip(channels, levels, strict=True)):
+                start = level.words
+                while start < stop.words and level.end(stop) is None:
+                    end = min(start + level.batch_size(stop, code.length * code.ring.size), stop.words)
+                    yield Batch(
+                        experiment, index, channel, range(start, end), stop.errors - len(level.failures)
+                    )
+                    start = end
 
         with closing(run_tasks(run_batch, batches(), workers=workers, scheduler=scheduler)) as results:
-            for index, numbers, failures in results:
-                level = levels[index] = _Level(numbers.stop, levels[index].failures + failures)
-                if saved:
-                    saved.record(names[index], {"words": level.words, "failures": level.failures})
-                errors = sum(bool(failure.wrong_symbols) for failure in level.failures)
-                progress.update(f"{channels[index].description}: {errors:,} errors in {level.words:,} words")
+            for result in results:
+                level, channel = levels[result.level], channels[result.level]
+                if result.numbers.start == level.words:  # or else the level ended within an earlier batch
+                    level.take(result)
+                    if saved:
+                        saved.record(
+                            names[result.level], {"words": level.words, "failures": level.failures[:]}
+                        )
+                progress.update(
+                    f"{channel.description}: {len(level.failures):,} errors in {level.words:,} words"
+                )
+                if all(level.end(stop) for level in levels):
+                    break
     return [level.measure(stop, experiment) for level in levels]
 
 

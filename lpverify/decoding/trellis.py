@@ -7,9 +7,11 @@ Every sum here has at most one term for each position, so the caller can rule ou
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from flint import fmpq
 
 from lpverify.algebra.arrays import Arithmetic, Integers
 from lpverify.algebra.code import Code
+from lpverify.polyhedra.system import Vector
 
 _CACHED_NUMBERS = 1 << 17  # in a temporary array that should stay in the processor's cache
 
@@ -114,7 +116,8 @@ class Trellises:
         q = len(self.add)
         np.add(left[..., :1, :, :], right, out=out)
         if q == 2:
-            return np.minimum(out, left[..., 1:, :, :] + right[..., ::-1, :, :], out=out)
+            np.minimum(out, left[..., 1:, :, :] + right[..., ::-1, :, :], out=out)
+            return out
         together = max(1, _CACHED_NUMBERS // max(1, right.size))
         for t in range(1, q, together):
             sums = right.take(self._differences[t : t + together], axis=-3)
@@ -127,6 +130,19 @@ def layers_of(code: Code) -> list[Trellises]:
     """The rows that are not zero, in groups of one weight within which no two share a column."""
     arithmetic = Arithmetic(code.ring)
     return [Trellises(code, rows, arithmetic) for rows in _disjoint_rows(code)]
+
+
+def parts_by_variable(layers: list[Trellises], parts: list[Integers], unit: fmpq) -> dict[int, Vector]:
+    """For each row, its part as a form in the variables f. The symbol 0 is made to cost nothing."""
+    forms: dict[int, Vector] = {}
+    for layer, part in zip(layers, parts, strict=True):
+        symbols = len(layer.add) - 1
+        variables = (layer.columns[:, None] * symbols + layer.symbols[:, 1:] - 1).reshape(-1, len(layer.rows))
+        costs = (part[:, 1:].astype(object) - part[:, :1]).reshape(variables.shape)
+        for j, *terms in zip(layer.rows, variables.T.tolist(), costs.T.tolist(), strict=True):
+            if form := {v: cost * unit for v, cost in zip(*terms, strict=True) if cost}:
+                forms[j] = form
+    return forms
 
 
 def _disjoint_rows(code: Code) -> Iterator[list[int]]:

@@ -1,22 +1,27 @@
 """Send random codewords through a channel and decode them. Each word has a random stream of its own."""
 
-from dataclasses import dataclass
+import threading
+import time
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import prod
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
+from uuid import UUID, uuid4
 
 import numpy as np
 
+from lpverify.algebra.arrays import Integers
 from lpverify.algebra.code import Code
-from lpverify.algebra.codewords import AdditiveBasis, Words, all_codewords
-from lpverify.decoding.adaptive import solve_adaptively
-from lpverify.decoding.channels import Channel
-from lpverify.decoding.costs import Costs, shares
-from lpverify.decoding.cuts import ParityCuts
+from lpverify.algebra.codewords import Encoder
+from lpverify.decoding.channels import Channel, Floats
+from lpverify.decoding.stages import Decoder
 from lpverify.errors import ProofError
 from lpverify.limits import Limits
-from lpverify.polyhedra.integers import as_matrix, magnitude
+
+_COSTS_AT_ONCE = 1 << 16  # so that the channel's arrays stay in the processor's cache
+_latest = threading.local()
 
 
 class Failure(NamedTuple):
@@ -30,72 +35,132 @@ class Failure(NamedTuple):
 
 @dataclass(frozen=True)
 class Experiment:
-    """With `ml`, each word is also decoded by trying every codeword."""
+    """With `ml`, each word is also decoded by maximum likelihood."""
 
     code: Code
-    basis: AdditiveBasis
+    encoder: Encoder
     seed: int
     ml: bool
     solver: str
     limits: Limits
+    identity: UUID = field(default_factory=uuid4)  # the same in the copies that workers get
 
     def __post_init__(self) -> None:
         if self.ml:
-            size = prod(self.basis.steps) * self.code.length
+            size = prod(self.encoder.steps) * self.code.length
             self.limits.require("variables", size, "symbols in all the codewords, for --ml")
+
+    def draw(self, channel: Channel, numbers: Sequence[int]) -> tuple[Integers, Floats]:
+        """The words sent, and the uniform numbers for their noise, both with the words last."""
+        steps = np.array(self.encoder.steps, dtype=float)[:, None]
+        count = len(steps) + channel.draws(self.code.length)
+        uniforms = uniform_streams(f"{self.seed}/{channel.description}/", numbers, count)
+        multiples = (uniforms[: len(steps)] * steps).astype(np.intp)
+        return self.encoder.encode(multiples), uniforms[len(steps) :]
+
+
+def uniform_streams(prefix: str, numbers: Sequence[int], count: int) -> Floats:
+    """Column k holds the first `count` values of Random(prefix + str(numbers[k])).random().
+
+    That method joins the top 27 and 26 bits of two outputs of its generator, which `randbytes` gives in bulk.
+    """
+    random, uniforms = Random(0), np.empty((len(numbers), count))
+    together = max(1, _COSTS_AT_ONCE // count)
+    for start in range(0, len(numbers), together):
+        streams = []
+        for number in numbers[start : start + together]:
+            random.seed(f"{prefix}{number}")
+            streams.append(random.randbytes(8 * count))
+        pairs = np.frombuffer(b"".join(streams), "<u8").reshape(-1, count)
+        joined = (pairs & 0xFFFFFFE0) << 21 | pairs >> 38
+        np.multiply(joined.view(np.int64), 2.0**-53, out=uniforms[start : start + together])
+    return uniforms.T
 
 
 class Batch(NamedTuple):
+    """It may end early, with the word that makes `most_errors` errors of the LP."""
+
     experiment: Experiment
     level: int
     channel: Channel
     numbers: range
+    most_errors: int
 
 
-def run_batch(batch: Batch) -> tuple[int, range, list[Failure]]:
-    trials = _Trials(batch.experiment, batch.channel)
-    outcomes = map(trials.run, batch.numbers)
-    return batch.level, batch.numbers, [o for o in outcomes if o.wrong_symbols or o.ml_wrong_symbols]
+class BatchResult(NamedTuple):
+    level: int
+    numbers: range
+    failures: list[Failure]
+    seconds: float
 
 
-class _Trials:
-    def __init__(self, experiment: Experiment, channel: Channel) -> None:
-        self.experiment, self.channel = experiment, channel
-        self.cuts, self.add = ParityCuts(experiment.code), np.array(experiment.code.ring.add)
+def run_batch(batch: Batch) -> BatchResult:
+    trials, start = trials_of(batch.experiment), time.perf_counter()
+    numbers, failures = trials.run(batch)
+    return BatchResult(batch.level, numbers, failures, time.perf_counter() - start)
 
-    def run(self, number: int) -> Failure:
-        experiment, code = self.experiment, self.experiment.code
-        random = Random(f"{experiment.seed}/{self.channel.description}/{number}")
-        sent = self._random_codeword(random)
-        received: list[Any] = self.channel.transmit(sent, random)
-        costs = self.channel.costs(received)
-        f = solve_adaptively(code, costs, experiment.solver, experiment.limits, self.cuts).f
-        if f is None:
-            raise ProofError("the decoder found no point, although the word sent is one")
-        columns = shares(f, code.length)
-        wrong = sum(column != {symbol: 1} for column, symbol in zip(columns, sent, strict=True))
-        ml_wrong = int((self._most_likely(costs) != sent).sum()) if experiment.ml else 0
-        return Failure(number, wrong, any(len(column) > 1 for column in columns), ml_wrong)
 
-    def _random_codeword(self, random: Random) -> list[int]:
-        word = np.zeros(self.experiment.code.length, dtype=np.intp)
-        for generator, step in zip(*self.experiment.basis, strict=True):
-            for _ in range(int(random.random() * step)):
-                word = self.add[word, generator]
-        symbols: list[int] = word.tolist()
-        return symbols
+def trials_of(experiment: Experiment) -> "Trials":
+    """Each thread keeps its latest, so a worker prepares the decoder once."""
+    if getattr(_latest, "identity", None) != experiment.identity:
+        _latest.trials, _latest.identity = Trials(experiment), experiment.identity
+    trials: Trials = _latest.trials
+    return trials
+
+
+def wrong_symbols(shares: Sequence[Collection[int]] | None, sent: Sequence[int]) -> tuple[int, bool]:
+    """How many there are, and whether the optimum is fractional."""
+    if shares is None:
+        raise ProofError("the decoder found no point, although the word sent is one")
+    wrong = sum(len(share) > 1 or symbol not in share for share, symbol in zip(shares, sent, strict=True))
+    return wrong, max(map(len, shares)) > 1
+
+
+class Trials:
+    def __init__(self, experiment: Experiment) -> None:
+        self.experiment = experiment
+        self.decoder = Decoder(experiment.code, experiment.solver, experiment.limits)
+
+    def run(self, batch: Batch) -> tuple[range, list[Failure]]:
+        sent, tables = self._transmit(batch)
+        proofs, failures = self.decoder.messages.prove(tables), []
+        wrong_in_proved = (proofs.words != sent).sum(axis=0)
+
+        for k in np.flatnonzero(wrong_in_proved | ~proofs.is_proved).tolist():
+            wrong, is_fractional = int(wrong_in_proved[k]), False
+            if not proofs.is_proved[k]:
+                shares = self.decoder.optimum(tables[..., k], proofs.splits[k])
+                wrong, is_fractional = wrong_symbols(shares, sent[:, k].tolist())
+            if wrong:
+                ml_wrong = wrong if self.experiment.ml else 0  # an optimum that is a codeword is the ML word
+                if ml_wrong and is_fractional:
+                    ml_wrong = int((self._most_likely(tables[..., k]) != sent[:, k]).sum())
+                failures.append(Failure(batch.numbers[k], wrong, is_fractional, ml_wrong))
+                if len(failures) == batch.most_errors:
+                    return batch.numbers[: k + 1], failures
+        return batch.numbers, failures
+
+    def _transmit(self, batch: Batch) -> tuple[Integers, Integers]:
+        sent, uniforms = self.experiment.draw(batch.channel, batch.numbers)
+        together = max(1, _COSTS_AT_ONCE // (len(sent) * batch.channel.inputs))
+        chunks = (slice(start, start + together) for start in range(0, len(batch.numbers), together))
+        return sent, np.concatenate(
+            [batch.channel.tables(sent[:, c], uniforms[:, c]) for c in chunks], axis=2
+        )
 
     @cached_property
-    def _codewords(self) -> Words:
+    def _codewords(self) -> Integers:
         """All of them, by ascending indicator vector, so that ties fall as they do in the LP."""
-        words = all_codewords(self.experiment.code, self.experiment.basis)
-        return words[np.lexsort((-words % self.experiment.code.ring.size).T[::-1])]
+        steps = self.experiment.encoder.steps
+        words = self.experiment.encoder.encode(np.indices(steps).reshape(len(steps), prod(steps))).astype(
+            np.intp
+        )
+        return words.T[np.lexsort((-words % self.experiment.code.ring.size)[::-1])]
 
-    def _most_likely(self, costs: Costs) -> Words:
-        scale, (n, q) = 10**self.channel.digits, (len(costs), len(costs[0]))
-        table = as_matrix([[int((cost or 0) * scale) for cost in position] for position in costs], q)
-        barred = 2 * n * magnitude(table) + 1
-        table = table.astype(object if barred * n >= 2**62 else np.int64)
-        table[np.array([[cost is None for cost in position] for position in costs])] = barred
-        word: Words = self._codewords[table[np.arange(n), self._codewords].sum(axis=1).argmin()]
+    def _most_likely(self, table: Integers) -> Integers:
+        length = table.shape[1]
+        barred = length * int(table.max()) + 1
+        costs = table.astype(object if barred * length >= 2**62 else np.int64)
+        costs[table < 0] = barred
+        word: Integers = self._codewords[costs[self._codewords, np.arange(length)].sum(axis=1).argmin()]
         return word

@@ -1,9 +1,9 @@
 """The LP of a word that the messages could not prove, over the few local codewords that they favour.
 
-This is Q, equations (3)-(5), with most weights w left out. Its costs are the split that the messages found, so
-the multipliers only have to correct that split. Words are added while the trellises show any that would lower
-the cost. In the end every word left out has a reduced cost above zero, exactly. So no optimum of Q uses one,
-and ties fall as they do in the whole LP.
+This is Q, equations (3)-(5), with most weights w left out. Its costs are the split that the messages found,
+so the multipliers only have to correct that split. Words are added while the trellises show any that would
+lower the cost. In the end every word left out has a reduced cost above zero, exactly. So no optimum of Q uses
+one, and ties fall as they do in the whole LP.
 """
 
 from collections.abc import Mapping
@@ -13,9 +13,9 @@ from flint import fmpq
 
 from lpverify.algebra.arrays import Integers
 from lpverify.algebra.code import Code, Word
-from lpverify.decoding.costs import Solution
+from lpverify.decoding.costs import Shares, Solution
 from lpverify.decoding.messages import Split
-from lpverify.decoding.trellis import Trellises
+from lpverify.decoding.trellis import Trellises, parts_by_variable
 from lpverify.limits import Limits
 from lpverify.paper.formulations.base import Weights
 from lpverify.polyhedra.lp.bounded import BoundedProgram, Optimal
@@ -51,13 +51,13 @@ def solve_over_words(
 
 
 class _WordProgram:
-    """Each position has a base symbol, its likeliest. Equation (5) is written for the other symbols in use."""
+    """Each position has a base symbol, its likeliest. Equation (5) is written for the others in use."""
 
     def __init__(
         self, code: Code, layers: list[Trellises], costs: Integers, split: Split, solver: str, limits: Limits
     ) -> None:
         self.code, self.layers, self.limits = code, layers, limits
-        self.unit = fmpq(2) ** (split.exponent - _FINE_BITS)
+        self.unit = split.unit / 2**_FINE_BITS
         self.is_barred = costs < 0
         self.parts = [part.astype(np.int64) << _FINE_BITS for part in split.parts]
         remainder = costs.astype(object, order="C") * int(self.unit.q)
@@ -115,14 +115,16 @@ class _WordProgram:
         if not isinstance(answer, Optimal):
             raise _Hopeless
         duals = {v: y for v, y in answer.multipliers.items() if v in self.program.rows}
-        rounded_up = {row: int(fmpq(y).ceil()) for row, y in duals.items()}  # so reduced costs are not overrated
+        rounded_up = {
+            row: int(fmpq(y).ceil()) for row, y in duals.items()
+        }  # so reduced costs are not overrated
         if self._add_words(rounded_up, 0, _FIRST_WORDS, every=True):
             if not self.guide.solve(dict(self.objective)):
                 raise _Hopeless
             return None
         order = [self.shares[key] for key in sorted(self.shares) if key[1]]
         point = least_on_face(self.guide, tableau, answer.multipliers, order)
-        shares: list[dict[int, Rational]] = [{} for _ in range(self.code.length)]
+        shares: Shares = [{} for _ in range(self.code.length)]
         for (i, symbol), variable in sorted(self.shares.items()):
             if variable in point:
                 shares[i][symbol] = point[variable]
@@ -158,7 +160,9 @@ class _WordProgram:
             rows, ranks = (totals <= bounds[:, None]).nonzero()
             place = np.arange(layer.weight), slots[rows, ranks], rows[:, None]
             costs = self.parts[k][place].sum(axis=1) - self.least[k][rows]
-            for r, word, cost in zip(rows.tolist(), layer.symbols[place].tolist(), costs.tolist(), strict=True):
+            for r, word, cost in zip(
+                rows.tolist(), layer.symbols[place].tolist(), costs.tolist(), strict=True
+            ):
                 self._add_word(layer.rows[r], tuple(word), cost)
         self.limits.require("variables", len(self.program.columns), "variables of the LP")
         return len(self.words) > before
@@ -190,11 +194,9 @@ class _WordProgram:
     def _barred(self, layer: Trellises, part: Integers) -> Integers:
         return np.where(self.is_barred.ravel()[layer.cells], _CEILING, part)
 
-    def _exact_parts(self, duals: Vector) -> dict[int, Integers]:
-        """By row, position and symbol. A barred symbol gets a cost that keeps it out of the cheapest word."""
-        by_row = {}
-        for layer, slots, part in zip(self.layers, self.slots, self._reduced(duals, object), strict=True):
+    def _exact_parts(self, duals: Vector) -> dict[int, Vector]:
+        """A barred symbol gets a cost that keeps it out of its row's cheapest word."""
+        parts = self._reduced(duals, object)
+        for layer, part in zip(self.layers, parts, strict=True):
             part[self.is_barred.ravel()[layer.cells]] = 4 * _LARGEST_SUM
-            by_symbol = np.take_along_axis(part, slots, axis=1) * self.unit
-            by_row |= {j: by_symbol[..., r] for r, j in enumerate(layer.rows)}
-        return by_row
+        return parts_by_variable(self.layers, parts, self.unit)

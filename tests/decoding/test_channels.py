@@ -44,7 +44,8 @@ def test_psk_costs_are_differences_of_squared_distances():
 
 
 def test_psk_noise_has_the_stated_power():
-    samples = PskChannel(4, fmpq(10)).transmit([1] * 20_000, Random(0))
+    random = Random(0)
+    samples = PskChannel(4, fmpq(10)).transmit([1] * 20_000, [random.random() for _ in range(40_000)])
     power = sum(float(x) ** 2 + (float(y) - 1) ** 2 for x, y in samples) / len(samples)
     assert power == pytest.approx(0.1, rel=0.03)
 

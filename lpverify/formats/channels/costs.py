@@ -1,32 +1,34 @@
-"""Cost files: for each position, a line with λ^(α) for each nonzero symbol α."""
+"""Cost files: for each position, a line with λ^(α) for each nonzero symbol α. And files of bits' ratios."""
 
+import math
 from collections.abc import Sequence
-from pathlib import Path
+from os import PathLike
 
 from flint import fmpq
 
 from lpverify.errors import InputError
-from lpverify.formats.channels.received import number_rows
-from lpverify.formats.text import parse_rational
+from lpverify.formats.channels.numbers import Given, cells_of, number_rows, parse_extended, parsed, text_of
 
-_INFINITIES = ("inf", "infinity", "∞")
+Costs = list[tuple[fmpq | None, ...]]
 
 
-def read_costs(path: Path, length: int, q: int) -> list[tuple[fmpq | None, ...]]:
-    rows = number_rows(path)
-    lines = [(f"line {row.line}", row.cells) for row in rows]
-    if len(rows) == 1 < length and len(rows[0].cells) == length * (q - 1):  # all on one line
-        place, cells = lines[0]
-        lines = [(place, cells[start : start + q - 1]) for start in range(0, len(cells), q - 1)]
-    try:
+def read_costs(given: Given, length: int, q: int) -> Costs:
+    """From a file, or from n rows of q − 1 Python values."""
+    if not isinstance(given, str | PathLike):
+        values = [(f"costs, row {i}", list(map(str, cells_of(row)))) for i, row in enumerate(given, 1)]
+        return parse_costs(values, length, q)
+    with text_of(given, "costs") as text:
+        rows = number_rows(text)
+        lines = [(f"line {row.line}", row.cells) for row in rows]
+        cells = [(place, cell) for place, row in lines for cell in row]
+        is_flat = len(rows) == 1 or text.count("[") == 1  # all on one line, or a printed vector that wraps
+        if is_flat and len(rows) != length and len(cells) == length * (q - 1) and (q == 2 or len(rows) == 1):
+            groups = (cells[start : start + q - 1] for start in range(0, len(cells), q - 1))
+            lines = [(group[0][0], [cell for _, cell in group]) for group in groups]
         return parse_costs(lines, length, q)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
-def parse_costs(
-    lines: Sequence[tuple[str, Sequence[str]]], length: int, q: int
-) -> list[tuple[fmpq | None, ...]]:
+def parse_costs(lines: Sequence[tuple[str, Sequence[str]]], length: int, q: int) -> Costs:
     """The cost of all q symbols at each position, from its place in the input and its q − 1 tokens.
 
     +inf bars a symbol. -inf bars every symbol at that position that is not itself -inf.
@@ -34,22 +36,34 @@ def parse_costs(
     >>> parse_costs([("", ["0.5", "inf"]), ("", ["-inf", "3"])], 2, 3)
     [(0, 1/2, None), (None, 0, None)]
     """
-    result: list[tuple[fmpq | None, ...]] = []
+    result: Costs = []
     for place, cells in lines:
         if len(cells) != q - 1:
             raise InputError(f"{place}: {len(cells)} costs, but the ring has {q - 1} nonzero symbols")
-        tokens = [cell.lower().replace("−", "-").removeprefix("+") for cell in cells]
-        certain = [token[:1] == "-" and token[1:] in _INFINITIES for token in tokens]
         try:
-            values = [
-                None if token.removeprefix("-") in _INFINITIES else parse_rational(cell)
-                for token, cell in zip(tokens, cells, strict=True)
-            ]
+            values = list(map(parse_extended, cells))
         except ValueError as error:
             raise InputError(f"{place}: {error}") from None
+        certain = [isinstance(value, float) and value == -math.inf for value in values]
+        finite = (None if isinstance(value, float) else value for value in values)
         result.append(
-            (None, *(fmpq() if c else None for c in certain)) if any(certain) else (fmpq(), *values)
+            (None, *(fmpq() if c else None for c in certain)) if any(certain) else (fmpq(), *finite)
         )
     if len(result) != length:
         raise InputError(f"{len(result):,} lines of costs, but the code has length {length:,}")
     return result
+
+
+def read_bit_values(given: Given, what: str, length: int, bits: int) -> list[fmpq | float]:
+    """A number for each bit of each symbol, symbol after symbol, in any layout. They may be ±inf."""
+    with text_of(given, what) as text:
+        rows = number_rows(text)
+        values = parsed(rows, parse_extended)
+        if len(values) != length * bits:
+            each = f" symbols of {bits} bits, so {length * bits:,}" if bits > 1 else ""
+            raise InputError(f"{len(values):,} numbers, but the code has {length:,}{each} bits")
+        if 1 < bits != length and [len(row.cells) for row in rows] == [length] * bits:
+            raise InputError(
+                f"{bits} lines of {length:,} numbers may be a line for each bit; write a line for each symbol"
+            )
+        return values

@@ -2,30 +2,26 @@
 
 import re
 from collections.abc import Callable
-from pathlib import Path
-from typing import TypeVar
 
 from flint import fmpq
 
 from lpverify.algebra.ring import Ring
-from lpverify.errors import InputError
+from lpverify.errors import InputError, located
+from lpverify.formats.channels.numbers import Given, cell_rows, number_rows, parsed, text_of
 from lpverify.formats.matrices.brackets import Row, split_entries
-from lpverify.formats.matrices.written import data_lines, is_title
 from lpverify.formats.rings.entries import Entries, whole_number
-from lpverify.formats.text import parse_rational, quoted, read_text
-
-Parsed = TypeVar("Parsed")
+from lpverify.formats.text import parse_rational, quoted
 
 ROW_SUM_SLACK = fmpq(1, 10**4)
 """How far from 1 a row of probabilities may add up, as it does when 1/3 is written 0.33333."""
 
 _UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?"
-_COMPLEX = re.compile(rf"([+-]?{_UNSIGNED}(?=[+-]))?([+-]?{_UNSIGNED})[ij]", re.IGNORECASE)
-_NAME = re.compile(r"(?!inf|nan)[^\W\d]", re.IGNORECASE)
-_ACCOUNTING = re.compile(r"\(\s*[0-9.]+\s*\)")
+_COMPLEX = re.compile(rf"([+-]?{_UNSIGNED}(?=[+-]))?(?:\+(?=-))?([+-]?{_UNSIGNED})[ij]", re.IGNORECASE)
+_GAP_BEFORE_IMAGINARY = re.compile(rf"(?<=[0-9.]) +(?=[+-]{_UNSIGNED}[ij]\b)", re.IGNORECASE)
+_PARENTHESES = re.compile(r"\(([^()]*)\)")
 
 
-def read_symbols(path: Path, ring: Ring, length: int, *, erasures: bool = False) -> list[int]:
+def read_symbols(given: Given, ring: Ring, length: int, *, erasures: bool = False) -> list[int]:
     """A word of elements, in any layout. An erasure, written ?, becomes q."""
     entries = Entries(ring)
 
@@ -36,10 +32,10 @@ def read_symbols(path: Path, ring: Ring, length: int, *, erasures: bool = False)
             raise InputError("? marks an erasure, which needs --channel erasure")
         return ring.size
 
-    return _word(path, length, symbol)
+    return _word(given, length, symbol)
 
 
-def read_outputs(path: Path, outputs: int, length: int) -> list[int]:
+def read_outputs(given: Given, outputs: int, length: int) -> list[int]:
     """A word of columns of a transition matrix, counted from 0."""
 
     def output(token: str) -> int:
@@ -48,102 +44,77 @@ def read_outputs(path: Path, outputs: int, length: int) -> list[int]:
             raise InputError(f"{quoted(token)} is not an output of the channel, from 0 to {outputs - 1}")
         return number
 
-    return _word(path, length, output)
+    return _word(given, length, output)
 
 
-def read_samples(path: Path, length: int, *, real: bool = False) -> list[tuple[fmpq, fmpq]]:
+def read_samples(given: Given, length: int, *, real: bool = False) -> list[tuple[fmpq, fmpq]]:
     """Complex samples, written as 0.3-1.2j or as pairs of numbers. With `real`, single numbers do too."""
-    rows = number_rows(path)
-    cells = [cell for row in rows for cell in row.cells]
-    if any(_COMPLEX.fullmatch(cell) for cell in cells) or (real and len(cells) == length):
-        samples = [sample for row in rows for sample in _parsed(path, row, _complex)]
-        _require_length(path, len(samples), length, "samples")
-        return samples
-    numbers = [number for row in rows for number in _parsed(path, row, parse_rational)]
-    if len(numbers) != 2 * length or any(len(row.cells) % 2 or len(rows) == 2 < length for row in rows):
-        raise InputError(
-            f"{path}: expected {length:,} lines with a real and an imaginary part, "
-            f"but found {len(numbers):,} numbers on {len(rows):,} lines"
-        )
-    return list(zip(numbers[::2], numbers[1::2], strict=True))
-
-
-def read_transitions(path: Path, inputs: int) -> tuple[tuple[fmpq, ...], ...]:
-    """A row of probabilities for each symbol. A row that misses 1 by rounding alone is scaled to 1."""
-    rows = number_rows(path)
-    if len(rows) != inputs:
-        raise InputError(f"{path}: expected a row for each of the {inputs} symbols, but found {len(rows)}")
-    result = []
-    for row in rows:
-        numbers = _parsed(path, row, parse_rational)
-        if len(numbers) != len(rows[0].cells):
+    with text_of(given, "received") as text:
+        # NumPy pads the real part, as in [1. -0.3j]. Outside its brackets that may be two samples.
+        if "[" in text or sum(len(row.cells) for row in number_rows(text)) != length:
+            text = _GAP_BEFORE_IMAGINARY.sub("", text)
+        rows = number_rows(text)
+        cells = [cell for row in rows for cell in row.cells]
+        if any(_COMPLEX.fullmatch(cell) for cell in cells) or (real and len(cells) == length):
+            samples = parsed(rows, _complex)
+            _require_length(len(samples), length, "samples")
+            return samples
+        numbers = parsed(rows, parse_rational)
+        if len(numbers) != 2 * length or any(len(row.cells) % 2 or len(rows) == 2 < length for row in rows):
             raise InputError(
-                f"{path}: line {row.line}: {len(numbers)} probabilities, but the first row has "
-                f"{len(rows[0].cells)}"
+                f"expected {length:,} lines with a real and an imaginary part, "
+                f"but found {len(numbers):,} numbers on {len(rows):,} lines"
             )
+        return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def read_transitions(given: Given, inputs: int) -> tuple[tuple[fmpq, ...], ...]:
+    """A row of probabilities for each symbol. A row that misses 1 by rounding alone is scaled to 1."""
+    with text_of(given, "transitions") as text:
+        rows = number_rows(text)
+        if len(rows) != inputs:
+            raise InputError(f"expected a row for each of the {inputs} symbols, but found {len(rows)}")
+        return tuple(_probabilities(row, len(rows[0].cells)) for row in rows)
+
+
+def _probabilities(row: Row, count: int) -> tuple[fmpq, ...]:
+    numbers = parsed([row], parse_rational)
+    total = sum(numbers, fmpq(0))
+    with located(f"line {row.line}"):
+        if len(numbers) != count:
+            raise InputError(f"{len(numbers)} probabilities, but the first row has {count}")
         if min(numbers) < 0:
-            raise InputError(f"{path}: line {row.line}: a probability is negative")
-        total = sum(numbers, fmpq(0))
+            raise InputError("a probability is negative")
         if abs(total - 1) > ROW_SUM_SLACK:
             raise InputError(
-                f"{path}: line {row.line}: the probabilities add up to {str(total)[:40]}, not 1; "
-                "a row is what becomes of one symbol"
+                f"the probabilities add up to {str(total)[:40]}, not 1; a row is what becomes of one symbol"
             )
-        result.append(tuple(number / total for number in numbers))
-    return tuple(result)
+    return tuple(number / total for number in numbers)
 
 
-def number_rows(path: Path) -> list[Row]:
-    """The cells of each line of numbers, after any title and any names of columns."""
-    rows = _rows(path, separators=r"[\[\]();]")
-    return rows[1:] if rows and all(map(_NAME.match, rows[0].cells)) else rows
+def _word(given: Given, length: int, parse: Callable[[str], int]) -> list[int]:
+    with text_of(given, "received") as text:
+        rows = cell_rows(text, separators=r"[\[\];]")
+        if len(rows) == 1 == len(rows[0].cells) and length > 1:
+            line, [cell] = rows[0]
+            if vector := _PARENTHESES.fullmatch(cell):  # (1, 0, 2), as Sage and Python print it
+                rows = [Row(line, split_entries(vector[1]))]
+            elif len(cell) == length:  # such as 10?1
+                rows = [Row(line, list(cell))]
+        word = parsed(rows, lambda cell: parse(_without_parentheses(cell)))
+        _require_length(len(word), length, "symbols")
+        return word
 
 
-def _rows(path: Path, separators: str) -> list[Row]:
-    content = read_text(path, lenient=True)
-    try:
-        lines = data_lines(content)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    while (
-        lines and is_title(lines[0].text) and not re.match(r"(?i)[-+−∞.\[(0-9?]|inf\b|nan\b", lines[0].text)
-    ):
-        del lines[0]
-    rows = []
-    for number, text in lines:
-        if re.search(r"[^,;\s]\s*[,;]\s*[,;][,;\s]*[^,;\s]", text):
-            raise InputError(f"{path}: line {number}: a cell is empty")
-        if bracketed := _ACCOUNTING.search(text):
-            raise InputError(
-                f"{path}: line {number}: {quoted(bracketed[0])} may be negative or not; write it with a sign"
-            )
-        if ";" in text:  # spreadsheets that separate by semicolons write decimal commas
-            text = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text)
-        cells = split_entries(re.sub(separators, " ", text.replace('"', " ")))
-        if cells:
-            rows.append(Row(number, cells))
-    return rows
+def _without_parentheses(cell: str) -> str:
+    """(1) is 1, but (1, 0) is an element of a product."""
+    inner = _PARENTHESES.fullmatch(cell)
+    return inner[1].strip() if inner and "," not in cell else cell
 
 
-def _parsed(path: Path, row: Row, parse: Callable[[str], Parsed]) -> list[Parsed]:
-    try:
-        return [parse(cell) for cell in row.cells]
-    except (InputError, ValueError) as error:
-        raise InputError(f"{path}: line {row.line}: {error}") from None
-
-
-def _word(path: Path, length: int, parse: Callable[[str], int]) -> list[int]:
-    rows = _rows(path, separators=r"[\[\];]")
-    if len(rows) == 1 == len(rows[0].cells) and len(rows[0].cells[0]) == length:  # such as 10?1
-        rows = [Row(rows[0].line, list(rows[0].cells[0]))]
-    word = [symbol for row in rows for symbol in _parsed(path, row, parse)]
-    _require_length(path, len(word), length, "symbols")
-    return word
-
-
-def _require_length(path: Path, found: int, length: int, what: str) -> None:
+def _require_length(found: int, length: int, what: str) -> None:
     if found != length:
-        raise InputError(f"{path}: {found:,} {what}, but the code has length {length:,}")
+        raise InputError(f"{found:,} {what}, but the code has length {length:,}")
 
 
 def _complex(token: str) -> tuple[fmpq, fmpq]:

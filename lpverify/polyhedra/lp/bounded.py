@@ -107,17 +107,6 @@ class BoundedProgram:
                 excess[variable] = value - upper
         return excess
 
-    def implied_bound(self, multipliers: Vector) -> Bound:
-        """The least that Σ y_v·x_v can be within the bounds."""
-        total: Rational = 0
-        for variable, multiplier in multipliers.items():
-            bound = self.lower[variable] if multiplier > 0 else self.upper[variable]
-            if bound is None:
-                return None
-            if bound:
-                total = total + multiplier * bound
-        return total
-
 
 def require(condition: bool, step: str) -> None:
     """Stop if the proof that comes with an LP answer does not hold."""

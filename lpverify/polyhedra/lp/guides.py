@@ -54,7 +54,7 @@ class Guide(ABC):
         return self._run(primal=changed and not grew)
 
     def duals(self) -> dict[int, float]:
-        """The multiplier of each row at the optimum, for costs and coefficients within the range of a double."""
+        """Each row's multiplier at the optimum. Costs and rows must lie within the range of a double."""
         unit = float(self._cost_scale) / _LARGEST_COST
         duals = zip(self._rows, self._duals(), strict=True)
         return {row: dual * unit / float(self._scales.get(row, 1)) for row, dual in duals}
