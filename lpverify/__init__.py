@@ -14,10 +14,10 @@ _PUBLIC = {
     "api.check": ["CheckResult", "ClaimResult", "check"],
     "api.compare": ["ComparedSide", "Comparison", "Inclusion", "Witness", "compare"],
     "api.copies": ["copy_checker", "copy_examples"],
-    "api.decode": ["Decoding", "decode"],
+    "api.decode": ["Decoding", "Decodings", "decode", "decode_many"],
     "api.export": ["export"],
     "api.model": ["Model"],
-    "api.simulate": ["simulate"],
+    "api.simulate": ["ErrorRates", "LevelRates", "simulate"],
     "api.sizes": ["sizes"],
     "api.verify": ["ClaimVerdict", "Verification", "verify", "verify_all"],
     "api.vertices": ["Vertices", "vertices"],
@@ -33,9 +33,12 @@ __all__ = [
     "ComparedSide",
     "Comparison",
     "Decoding",
+    "Decodings",
+    "ErrorRates",
     "Inclusion",
     "InputError",
     "InputWarning",
+    "LevelRates",
     "LimitExceeded",
     "Limits",
     "LpverifyError",
@@ -49,6 +52,7 @@ __all__ = [
     "copy_checker",
     "copy_examples",
     "decode",
+    "decode_many",
     "export",
     "load_case",
     "make_case",
@@ -64,10 +68,10 @@ if TYPE_CHECKING:
     from lpverify.api.check import CheckResult, ClaimResult, check
     from lpverify.api.compare import ComparedSide, Comparison, Inclusion, Witness, compare
     from lpverify.api.copies import copy_checker, copy_examples
-    from lpverify.api.decode import Decoding, decode
+    from lpverify.api.decode import Decoding, Decodings, decode, decode_many
     from lpverify.api.export import export
     from lpverify.api.model import Model
-    from lpverify.api.simulate import simulate
+    from lpverify.api.simulate import ErrorRates, LevelRates, simulate
     from lpverify.api.sizes import sizes
     from lpverify.api.verify import ClaimVerdict, Verification, verify, verify_all
     from lpverify.api.vertices import Vertices, vertices
