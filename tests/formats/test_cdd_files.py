@@ -184,3 +184,22 @@ def test_a_file_read_in_silence_is_read_as_lrs_and_cdd_read_it(tmp_path):
             assert parse_ext(listed)[0] == cdd_generators(text, tmp_path)[0] == expected, text
             seen.add(shape)
     assert seen == set(vertices)
+
+
+@needs("lrs")
+@pytest.mark.parametrize(
+    ("option", "points"),
+    [
+        ("incidence", 4),
+        ("printslack\nprintcobasis 1", 4),
+        ("maxoutput 2", 2),
+        ("maxdepth 1", 3),
+        ("truncate", 1),
+    ],
+)
+def test_the_output_of_lrs_is_read_and_a_partial_one_is_doubted(tmp_path, option, points):
+    (tmp_path / "a.ine").write_text(f"title\n{MATRIX}\n{option}\n")
+    output = subprocess.run(["lrs", tmp_path / "a.ine"], check=True, capture_output=True, text=True).stdout
+    content, warnings, _ = parse_cdd(output, "file")
+    assert len(content.points) == points
+    assert any("rows may be missing" in warning for warning in warnings) == (points < 4) == bool(warnings)

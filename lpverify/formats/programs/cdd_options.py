@@ -85,7 +85,8 @@ class Options:
             elif word.plain not in _HARMLESS:
                 unknown.append(word)
         for number, on_line in groupby(unknown, lambda word: word.line):
-            self._doubt(list(on_line), lines[number], place, is_title=number == words[0].line)
+            is_title = lines[number][0].text == words[0].text  # lrs repeats it at each restart
+            self._doubt(list(on_line), lines[number], place, is_title)
 
     def _obey(self, word: Word, numbers: list[Word], place: Place) -> None:
         keyword = _KEYWORDS[word.plain]

@@ -13,11 +13,18 @@ from lpverify.formats.programs.cdd import NAMES_COMMENT
 from lpverify.formats.programs.cdd_options import Options, Word, whole
 from lpverify.formats.programs.polyhedron import Generators, PolyhedronFile, numbered_names
 from lpverify.formats.programs.reading import Number, Reading, as_rational
+from lpverify.formats.text import quoted
 from lpverify.polyhedra.system import Constraint, System
 
 _MAX_VARIABLES = 1_000_000
 _UNKNOWN_HEIGHT = "*****"  # lrs writes this before it has counted the rows
-_COMMENT = re.compile(r"#|(?<!\S)(?:%|\*(?!\*{4}\s+\d+\s+(?:integer|rational|real)\b))")
+_COBASIS = r"^\s*(?:[VF]#\d+ .*B#\d|slack ineq)"  # lines that lrs prints between the rows, on request
+_COMMENT = re.compile(_COBASIS + r"|#|(?<!\S)(?:%|\*(?!\*{4}\s+\d+\s+(?:integer|rational|real)\b))")
+_PARTIAL_RUN = re.compile(
+    r"^\*(?:m(?:ax|in)depth|maxoutput|maxcobases|truncate|restart|countonly|\w+ bound on obj|Complete enum).*",
+    re.MULTILINE,
+)
+"""What lrs prints when an option cuts its output short."""
 
 Rows = list[list[Number]]
 
@@ -40,6 +47,9 @@ def parse_cdd(text: str, source: str, *, named_ext: bool = False) -> PolyhedronF
     options.read(words[end + 1 :], "after end")
     for comment in comments:
         options.watch_comment(comment, "before begin" if comment[0].line < words[begin].line else "after end")
+    if words[begin + 1].text == _UNKNOWN_HEIGHT and (note := _PARTIAL_RUN.search(text)):
+        line = text.count("\n", 0, note.start()) + 1
+        reading.warn("partial", line, f"lrs noted {quoted(note[0].strip())}, so rows may be missing")
     if named_ext and not options.kind:
         message = "no word says V-representation, but the file is named .ext, so it is read as one"
         reading.warn("suffix", words[begin].line, f"{message}; lrs and cdd would read inequalities")
