@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from os import PathLike
 from pathlib import Path
 from typing import Literal, Unpack, get_args
 
@@ -123,14 +122,8 @@ def _system(case: Case, formulation: Polytope, limits: Limits) -> System:
 def _add_costs(system: System, case: Case, given: GivenCosts) -> Vector:
     """Add the rows that decoding needs beyond the formulation, and return its objective."""
     from lpverify.decoding.costs import constrain_columns, objective_of
-    from lpverify.formats.channels.costs import parse_costs, read_costs
+    from lpverify.formats.channels.costs import read_costs
 
-    shape = case.code.length, case.code.ring.size
-    if isinstance(given, str | PathLike):
-        costs = read_costs(Path(given), *shape)
-    else:
-        costs = parse_costs(
-            [(f"costs, row {i}", list(map(str, row))) for i, row in enumerate(given, 1)], *shape
-        )
+    costs = read_costs(given, case.code.length, case.code.ring.size)
     constrain_columns(system, case.code, costs)
     return objective_of(costs)

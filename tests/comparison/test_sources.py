@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 from fractions import Fraction
 from random import Random
 
@@ -19,6 +20,7 @@ from lpverify import (
     verify,
 )
 from tests.comparison.test_relations import eliminated, model, random_rows, true_relation
+from tests.conftest import ROOT
 from tests.support import HAMMING, write_case
 
 TRIANGLE_LP = "Minimize\n cost: x\nSubject To\n c: x + y <= 2\nEnd\n"
@@ -171,6 +173,12 @@ def test_a_number_is_refused_only_beyond_the_limit():
     assert witness.point == {"x": 10**4000 - 1}
     with pytest.raises(LimitExceeded, match="4,001 is over the limit of 4,000"):
         compare(interval(10**4000), interval(1))
+
+
+def test_the_tutorial_leaves_the_committed_reports_alone():
+    commands = re.findall(r"lpverify (?:compare|check) .*", (ROOT / "docs/tutorial.md").read_text("utf-8"))
+    assert commands
+    assert all("--out out" in command for command in commands)
 
 
 def test_an_empty_file_is_called_empty(file):

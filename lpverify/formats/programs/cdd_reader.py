@@ -21,7 +21,8 @@ _UNKNOWN_HEIGHT = "*****"  # lrs writes this before it has counted the rows
 _COBASIS = r"^\s*(?:[VF]#\d+ .*B#\d|slack ineq)"  # lines that lrs prints between the rows, on request
 _COMMENT = re.compile(_COBASIS + r"|#|(?<!\S)(?:%|\*(?!\*{4}\s+\d+\s+(?:integer|rational|real)\b))")
 _PARTIAL_RUN = re.compile(
-    r"^\*(?:m(?:ax|in)depth|maxoutput|maxcobases|truncate|restart|countonly|\w+ bound on obj|Complete enum).*",
+    r"^\*(?:max(?:depth|output|cobases)|mindepth|truncate|restart|countonly"
+    r"|\w+ bound on objective|Complete enumeration may not).*",
     re.MULTILINE,
 )
 """What lrs prints when an option cuts its output short."""
