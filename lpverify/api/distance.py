@@ -1,0 +1,99 @@
+"""The function behind `lpverify distance`."""
+
+from pathlib import Path
+from typing import Unpack
+
+from lpverify.api.cases import Case, File, MatrixOptions, as_case
+from lpverify.distances.results import (
+    DistanceBounds,
+    DistanceInterrupted,
+    Distances,
+    ErrorPattern,
+    FractionalDistance,
+    SpectrumValue,
+    WorstPoint,
+)
+from lpverify.distances.run import Plan, measure
+from lpverify.distances.workers import Workers
+from lpverify.errors import InputError
+from lpverify.limits import DEFAULT_LIMITS, Limits
+from lpverify.reports.distance import report_paths, write_report
+from lpverify.runtime.files import require_writable, write_text
+
+__all__ = [
+    "DistanceBounds",
+    "DistanceInterrupted",
+    "Distances",
+    "ErrorPattern",
+    "FractionalDistance",
+    "SpectrumValue",
+    "WorstPoint",
+    "distance",
+]
+
+
+def distance(
+    case: Case | File,
+    *,
+    seed: int = 0,
+    trials: int | None = None,
+    fractional: bool = True,
+    guarantee_only: bool = False,
+    symmetry: bool = True,
+    certificate: File | None = None,
+    out: File | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[MatrixOptions],
+) -> Distances:
+    """How many errors the LP decoder of a code is sure to correct, and its worst pseudocodewords.
+
+    Args:
+        case: a case, or a case file or matrix file, which `options` help to read as in `load_case`.
+        seed: of the search. The same seed gives the same result with any number of workers.
+        trials: of the search; 0 skips it. By default 16 to 240, the more the smaller the code.
+        fractional: whether to find the fractional distance of a binary code.
+        guarantee_only: stop after the max-fractional distance, and give only what follows from it.
+        symmetry: whether to look for automorphisms.
+        certificate: a file to write the certificate to.
+        out: a folder to write the report, its pictures and the certificate to.
+        workers, scheduler: the number of processes, or the address of a Dask cluster.
+        limits: a stage that meets one is named in the result's `stopped`, and leaves its bounds apart.
+
+    Raises:
+        InputError: for a bad case or argument, or a file that cannot be written.
+        DistanceInterrupted: a KeyboardInterrupt whose `result` has the bounds proved so far. The files are
+            written first.
+
+    The cost is one LP for each orbit of columns, about ten for each trial, and for the fractional distance
+    about d³/6 for each orbit of rows of weight d. The Tanner code takes seconds, a length of 648 minutes.
+
+    >>> from lpverify import make_case
+    >>> result = distance(make_case("GF(3)", [[1, 2, 0], [0, 1, 2]]))  # the repetition code
+    >>> result.max_fractional, result.corrects, result.fails, result.pseudodistance.exact
+    (Fraction(3, 1), 1, 2, Fraction(9, 1))
+    """
+    for name, value, least in (("seed", seed, 0), ("trials", trials, 0), ("workers", workers, 1)):
+        if (value is not None or name == "seed") and not (isinstance(value, int) and value >= least):
+            raise InputError(f"{name} must be a whole number from {least}, not {value!r}")
+    if guarantee_only and trials:
+        raise InputError("the guarantee alone needs no search: ask for it or for trials, not both")
+    case = as_case(case, limits, **options)
+    file, folder = (None if path is None else Path(path) for path in (certificate, out))
+    require_writable(file, *(report_paths(folder, case.name) if folder else ()))
+
+    def saved(result: Distances) -> Distances:
+        if file:
+            write_text(file, result.certificate)
+        if folder:
+            write_report(result, case.description, folder)
+        return result
+
+    plan = Plan(seed, trials, fractional, guarantee_only, symmetry, Workers(workers, scheduler), limits)
+    try:
+        result = measure(case.name, case.code, plan)
+    except DistanceInterrupted as interruption:
+        saved(interruption.result)
+        raise
+    return saved(result)

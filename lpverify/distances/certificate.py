@@ -1,0 +1,133 @@
+"""The certificate `lpverify-distance`, version 1."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import inf
+from typing import Literal, TypedDict
+
+from flint import fmpq
+
+from lpverify.algebra.code import Code
+from lpverify.certificates.documents import CodeDocument, NamedVector, rational_text
+from lpverify.distances.columns import ColumnBounds
+from lpverify.distances.facets import FacetBounds
+from lpverify.distances.members import Member
+from lpverify.distances.program import Proof
+from lpverify.distances.results import DistanceBounds, ErrorPattern, FractionalDistance
+
+Over = Literal["ring", "support"]
+
+
+class ProofDocument(TypedDict):
+    scale: str
+    multiplier: str
+    parts: dict[str, NamedVector]
+
+
+class ColumnsDocument(TypedDict):
+    over: Over
+    automorphisms: list[list[int]]
+    proofs: list[tuple[int, ProofDocument]]
+
+
+class SignalsDocument(TypedDict):
+    weights: list[str]
+    columns: ColumnsDocument
+
+
+class MemberDocument(TypedDict):
+    kept: NamedVector
+    lift: list[list[tuple[Sequence[int], str]]]
+
+
+class PointDocument(TypedDict):
+    over: Over
+    member: MemberDocument
+
+
+class FailureDocument(TypedDict):
+    errors: list[tuple[int, int]]
+    tie: bool
+    point: int
+
+
+class ClaimsDocument(TypedDict):
+    max_fractional: list[str]
+    corrects: int
+    failures: list[FailureDocument]
+    fractional: dict[str, list[str]] | None
+    pseudodistance: list[str]
+
+
+class DistanceDocument(CodeDocument):
+    format: Literal["lpverify-distance"]
+    version: int
+    name: str
+    claims: ClaimsDocument
+    points: list[PointDocument]
+    columns: ColumnsDocument
+    facets: dict[str, dict[str, ProofDocument]] | None
+    signals: SignalsDocument | None
+    cone: object
+
+
+def _text(value: Fraction | int) -> str:
+    return rational_text(fmpq(*value.as_integer_ratio()))
+
+
+def bounds_document(bounds: DistanceBounds) -> list[str]:
+    return ["infinite" if end == inf else _text(Fraction(end)) for end in bounds]
+
+
+def fractional_document(fractional: FractionalDistance) -> dict[str, list[str]]:
+    return {key: bounds_document(bounds) for key, bounds in fractional._asdict().items()}
+
+
+def failure_document(pattern: ErrorPattern, point: int) -> FailureDocument:
+    return {"errors": [(i + 1, e) for i, e in pattern.errors.items()], "tie": pattern.is_tie, "point": point}
+
+
+def point_document(member: Member, is_spread: bool) -> PointDocument:
+    kept = {
+        f"f_{i + 1}_{b}": rational_text(share)
+        for i, column in member.shares.items()
+        for b, share in column.items()
+    }
+    lift: list[list[tuple[Sequence[int], str]]]
+    lift = [[(word, rational_text(weight)) for word, weight in weights.items()] for weights in member.weights]
+    return {"over": "support" if is_spread else "ring", "member": {"kept": kept, "lift": lift}}
+
+
+def columns_document(code: Code, bounds: ColumnBounds) -> ColumnsDocument:
+    proofs = sorted(item for item in bounds.proofs.items() if item[1].bound > min(bounds.weights))
+    return {
+        "over": "ring" if bounds.code is code else "support",
+        "automorphisms": [[i + 1 for i in generator] for generator in bounds.symmetry.generators],
+        "proofs": [(column + 1, _proof_document(bounds.code, proof)) for column, proof in proofs],
+    }
+
+
+def signals_document(bounds: ColumnBounds) -> SignalsDocument:
+    return {"weights": list(map(str, bounds.weights)), "columns": columns_document(bounds.code, bounds)}
+
+
+def facets_document(bounds: FacetBounds) -> dict[str, dict[str, ProofDocument]] | None:
+    """None unless the proofs give more than the max-fractional distance does by itself."""
+    if bounds.lower == bounds.at_once:
+        return None
+    rows: dict[str, dict[str, ProofDocument]] = {}
+    for (j, prefix), proof in sorted(bounds.proofs.items()):
+        rows.setdefault(str(j + 1), {})[prefix] = _proof_document(bounds.columns.code, proof)
+    return rows
+
+
+def _proof_document(code: Code, proof: Proof) -> ProofDocument:
+    symbols = code.ring.size - 1
+    parts = {
+        str(j + 1): {
+            f"f_{v // symbols + 1}_{v % symbols + 1}": _text(value) for v, value in sorted(part.items())
+        }
+        for j, part in sorted(proof.parts.items())
+        if part
+    }
+    return {"scale": _text(proof.scale), "multiplier": _text(proof.multiplier), "parts": parts}

@@ -1,0 +1,97 @@
+"""The cone K of Q̄ at the zero word, as linear constraints.
+
+f lies in K if f ≥ 0 and on each row it is a nonnegative combination of local codewords. In general that is a
+flow on the row's trellis. Over GF(2), and over GF(4) through its three maps to GF(2), fewer constraints do:
+no position holds more than the others together.
+"""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from lpverify.algebra.code import Check, Code
+from lpverify.algebra.ring import Ring
+from lpverify.distances.trellis import Edge, flow_sums, trellis
+from lpverify.formats.rings.names import parse_ring
+from lpverify.polyhedra.system import Constraint, Vector
+
+
+class Cone(NamedTuple):
+    """Constraints on nonnegative variables, of which f comes first. Each belongs to a row of H."""
+
+    variables: int
+    constraints: list[Constraint]
+    owners: list[int]
+    trellises: dict[int, list[Edge]]
+
+
+def has_unit_entries(code: Code) -> bool:
+    return all(entry in code.ring.inverse for check in code.checks for entry in check.entries)
+
+
+def support_code(code: Code) -> Code:
+    """The binary code whose H has a 1 for each nonzero entry."""
+    checks = tuple(Check(check.columns, (1,) * len(check.columns)) for check in code.checks)
+    return Code(parse_ring("GF(2)"), code.length, checks)
+
+
+def shortened(code: Code, columns: Collection[int]) -> Code:
+    """The words that are zero outside `columns`, on those columns in ascending order. Its cone is a face."""
+    number = {i: place for place, i in enumerate(sorted(columns))}
+    kept = ([(number[i], h) for i, h in zip(*check, strict=True) if i in number] for check in code.checks)
+    return Code(code.ring, len(number), tuple(Check(*zip(*pairs, strict=True)) for pairs in kept if pairs))
+
+
+def cone_size(code: Code) -> int:
+    """About how many variables and constraints the cone has, without building it."""
+    q, degrees = code.ring.size, [len(check.columns) for check in code.checks]
+    if _odd_symbols(code):
+        return (q - 1) * (code.length + sum(degrees))
+    return (q - 1) * code.length + sum(max(d - 2, 0) * q * q + 2 * q * (d + 1) for d in degrees if d)
+
+
+def describe_cone(code: Code, used: Sequence[Sequence[int]] | None = None) -> Cone:
+    """If the nonzero symbols that are `used` in each column are given, the trellises keep to them: a face."""
+    ring, symbols, odd_sets = code.ring, code.ring.size - 1, _odd_symbols(code)
+    variables, constraints, owners, trellises = code.length * symbols, [], [], {}
+    for j, check in enumerate(code.checks):
+        if odd_sets:
+            own = [row for odd in odd_sets for row in _parity_constraints(ring, check, odd)]
+        else:
+            allowed = [[0, *(used[i] if used else ring.nonzero)] for i in check.columns]
+            edges = trellises[j] = trellis(ring, check.entries, allowed)
+            own = _flow_constraints(ring, check, edges, variables)
+            variables += len(edges)
+        constraints += own
+        owners += [j] * len(own)
+    return Cone(variables, constraints, owners, trellises)
+
+
+def _odd_symbols(code: Code) -> list[set[int]]:
+    """For each nonzero additive map to GF(2), the symbols that it sends to 1; none if those are too weak."""
+    ring = code.ring
+    if ring.size == 2:
+        return [{1}]
+    if ring.size == 4 and ring.add[ring.one][ring.one] == 0 and has_unit_entries(code):
+        return [{1, 2}, {1, 3}, {2, 3}]
+    return []
+
+
+def _parity_constraints(ring: Ring, check: Check, odd: set[int]) -> list[Constraint]:
+    """No local codeword has just one odd term b_i·H_ji."""
+    by_position = [
+        [i * (ring.size - 1) + b - 1 for b in ring.nonzero if ring.mul[b][h] in odd]
+        for i, h in zip(*check, strict=True)
+    ]
+    everything: Vector = {v: 1 for own in by_position for v in own}
+    return [Constraint("", everything | dict.fromkeys(own, -1), ">=", 0) for own in by_position]
+
+
+def _flow_constraints(ring: Ring, check: Check, edges: list[Edge], first: int) -> list[Constraint]:
+    """Flow is conserved, and f_i^(α) is the flow through the symbol α at position i."""
+    balances, shares = flow_sums(edges, first)
+    couplings: list[Vector] = [
+        {i * (ring.size - 1) + b - 1: 1, **dict.fromkeys(shares.get((p, b), ()), -1)}
+        for p, i in enumerate(check.columns)
+        for b in ring.nonzero
+    ]
+    return [Constraint("", terms, "=", 0) for terms in balances + couplings]
