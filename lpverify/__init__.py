@@ -15,6 +15,16 @@ _PUBLIC = {
     "api.compare": ["ComparedSide", "Comparison", "Inclusion", "Witness", "compare"],
     "api.copies": ["copy_checker", "copy_examples"],
     "api.decode": ["Decoding", "Decodings", "decode", "decode_many"],
+    "api.distance": [
+        "DistanceBounds",
+        "DistanceInterrupted",
+        "Distances",
+        "ErrorPattern",
+        "FractionalDistance",
+        "SpectrumValue",
+        "WorstPoint",
+        "distance",
+    ],
     "api.export": ["export"],
     "api.model": ["Model"],
     "api.simulate": ["ErrorRates", "LevelRates", "simulate"],
@@ -34,7 +44,12 @@ __all__ = [
     "Comparison",
     "Decoding",
     "Decodings",
+    "DistanceBounds",
+    "DistanceInterrupted",
+    "Distances",
+    "ErrorPattern",
     "ErrorRates",
+    "FractionalDistance",
     "Inclusion",
     "InputError",
     "InputWarning",
@@ -44,15 +59,18 @@ __all__ = [
     "LpverifyError",
     "Model",
     "ProofError",
+    "SpectrumValue",
     "Verification",
     "Vertices",
     "Witness",
+    "WorstPoint",
     "check",
     "compare",
     "copy_checker",
     "copy_examples",
     "decode",
     "decode_many",
+    "distance",
     "export",
     "load_case",
     "make_case",
@@ -69,6 +87,16 @@ if TYPE_CHECKING:
     from lpverify.api.compare import ComparedSide, Comparison, Inclusion, Witness, compare
     from lpverify.api.copies import copy_checker, copy_examples
     from lpverify.api.decode import Decoding, Decodings, decode, decode_many
+    from lpverify.api.distance import (
+        DistanceBounds,
+        DistanceInterrupted,
+        Distances,
+        ErrorPattern,
+        FractionalDistance,
+        SpectrumValue,
+        WorstPoint,
+        distance,
+    )
     from lpverify.api.export import export
     from lpverify.api.model import Model
     from lpverify.api.simulate import ErrorRates, LevelRates, simulate
