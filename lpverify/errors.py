@@ -7,6 +7,7 @@ EXIT_OK = 0
 EXIT_UNEXPECTED = 1
 EXIT_BAD_INPUT = 2
 EXIT_UNDECIDED = 3
+EXIT_INTERRUPTED = 130
 
 
 class LpverifyError(Exception):

@@ -37,7 +37,7 @@ class Limits:
     enumeration: int = _limit(2_000_000_000, "steps of one vertex or facet enumeration")
     generators: int = _limit(1_100, "vertices and rays of the projection of one component in compare")
     lp_work: int = _limit(
-        20_000_000, "variables and constraints, summed over the LPs of one inclusion or one claim"
+        20_000_000, "variables and constraints, summed over the LPs of one claim, inclusion or distance"
     )
     matrices: int = _limit(5_000_000, "matrices that a sweep visits for one ring and shape")
 

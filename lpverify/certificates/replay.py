@@ -49,6 +49,10 @@ class Verification(TypedDict, total=False):
     objective: str | None
     f: list[str] | None
     codeword: list[int] | None
+    # Of distance:
+    corrects: int
+    fails: int | None
+    bounds: dict[str, list[str]]  # the lower and the upper bound on each distance
     # Of compare:
     relation: Literal["equal", "subset", "superset", "incomparable", "undecided"]
     fingerprints: list[str]

@@ -24,6 +24,10 @@ COMMANDS = {
         "list the pseudocodewords, or the vertices of any polyhedron",
         ["cases/gf4_hamming.json", "cases/hamming_7_4.json --polytope S --format ext"],
     ),
+    "distance": Command(
+        "prove how many errors the decoder corrects, and seek bad pseudocodewords",
+        ["cases/hamming_7_4.json --out out", "cases/tanner.json --guarantee-only"],
+    ),
     "decode": Command(
         "decode by exact linear programming",
         ["cases/tetracode.json --received word.txt --channel symmetric --probability 0.1"],

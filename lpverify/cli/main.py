@@ -14,10 +14,16 @@ from typing import Any, TextIO
 from lpverify import __version__
 from lpverify.cli.commands import build_parser
 from lpverify.cli.output import printable
-from lpverify.errors import EXIT_BAD_INPUT, EXIT_OK, EXIT_UNDECIDED, InputWarning, LpverifyError
+from lpverify.errors import (
+    EXIT_BAD_INPUT,
+    EXIT_INTERRUPTED,
+    EXIT_OK,
+    EXIT_UNDECIDED,
+    InputWarning,
+    LpverifyError,
+)
 from lpverify.runtime import progress, silence
 
-EXIT_INTERRUPTED = 130
 EXIT_BROKEN_PIPE = 141
 _OUTPUT_FAILURES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF, errno.EIO)
 
