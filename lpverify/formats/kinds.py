@@ -45,6 +45,7 @@ _TELLING_CHARACTERS = 1 << 16
 _AS_INE = "write its inequalities b + Ax ≥ 0 as the rows 'b A' of an .ine file"
 _PICKLE = "a Python pickle, which could run code; save the matrix with numpy.save or scipy.sparse.save_npz"
 _MAT = "a MAT-file; save the matrix with writematrix(full(H), 'H.csv'), or in Octave with save -text"
+_NORMALIZ = f"a Normaliz input file; {_AS_INE} (Normaliz has b last)"
 _SHEET = "save the sheet as CSV"
 _FOREIGN_BYTES = {
     rb"PK\x03\x04.*(?:\[Content_Types\]\.xml|xl/|docProps/)": (
@@ -62,7 +63,7 @@ _FOREIGN_BYTES = {
     rb"MATLAB \d\.\d MAT": _MAT,
     rb"Octave-1-[LB]": "Octave's binary format; save the matrix with save -text",
     rb"\x89HDF": "an HDF5 file; save the matrix as CSV, or with numpy.save",
-    rb"\x80[\x02-\x05]|\(lp\d+\n|c(?:numpy|copy_reg)[\w.]*\n": _PICKLE,
+    rb"\x80[\x02-\x05]|\(lp\d+\n|[]}]q\0|c(?:numpy|copy_reg)[\w.]*\n": _PICKLE,
     rb"PAR1\x15|ARROW1\0": "a Parquet or Feather table; save it as CSV",
     rb"RD[AX][23]\n|X\n\0\0\0": "an R data file; save the matrix with write.csv",
     rb"\x80G\0\0": "a generator file of Neal's LDPC-codes; give the .pchk file that it was made from",
@@ -74,14 +75,13 @@ _FOREIGN_TEXT = {
     r"^[ \t]*(?:INEQUALITIES|CONV|CONE)_SECTION\b": (
         f"a PORTA file (.ieq or .poi); {_AS_INE}, or its points as an .ext file"
     ),
-    r"^[ \t]*(?:amb_space\s|(?:inhom_)?(?:inequalities|equations)[ \t]+\d+[ \t]*$)": (
-        f"a Normaliz input file; {_AS_INE} (Normaliz has b last)"
-    ),
+    r"\A[-\d\s]+^(?:inequalities|equations|polytope|cone|integral_closure)$": _NORMALIZ,
+    r"^[ \t]*(?:amb_space\s|(?:inhom_)?(?:inequalities|equations)[ \t]+\d+[ \t]*$)": _NORMALIZ,
     r"^_(?:application|type)[ \t]|^(?:INEQUALITIES|FACETS|VERTICES|POINTS)$": (f"a polymake file; {_AS_INE}"),
     r"\A(?:\s|%.*\n)*+VER 1\.\d": "a VIPR certificate; replay it with viprchk",
     r"^[ \t]*(?:var|param)[ \t]+\w+[^\n]*;": "an AMPL or MathProg model; convert it with glpsol --wlp",
     r"\A\s*(?:/\*(?s:.*?)\*/\s*)?m(?:in|ax):[^;]*;": "an lp_solve model; convert it with lp_solve -wfmps",
-    r"\A\s*<(?:\?xml|!doctype|html)": "a web page or XML; download the raw file, not the page that shows it",
+    r"\A\s*<(?i:\?xml|!doctype|html)": "a web page or XML; download the raw file, not the page that shows it",
     r"\Aversion https://git-lfs": "a Git LFS pointer; fetch the file itself, with git lfs pull",
 }
 _FOREIGN_JSON = {
@@ -131,9 +131,13 @@ class UserFile:
         for signature, description in _FOREIGN_BYTES.items():
             if re.match(signature, head, re.DOTALL):
                 raise InputError(f"this is {description}")
-        if self.suffix in _FOREIGN_SUFFIXES and (0 in head or head[:1] == b"x") and head[:2] != b"\xff\xfe":
-            raise InputError(f"this is {_FOREIGN_SUFFIXES[self.suffix]}")
-        return _kind_of_text(self.text, self.suffix)
+        try:
+            text = self.text
+        except InputError:
+            if self.suffix in _FOREIGN_SUFFIXES:
+                raise InputError(f"this is {_FOREIGN_SUFFIXES[self.suffix]}") from None
+            raise
+        return _kind_of_text(text, self.suffix)
 
 
 def open_file(path: Path | str) -> UserFile:

@@ -110,7 +110,7 @@ def object_case(
         options = options._replace(ring=own.ring, modulus=options.modulus or own.modulus)
     request = Request(options.checked(), limits, lenient=True, own=_KEYS_OF_VERSION_2)
     source = object_matrix(H, request)
-    if options.ring is None and source.declared.ring is None:
+    if options.ring is None and source.declared.ring is None and not options.implies_binary:
         raise InputError('the ring is missing: give a name such as "GF(4)" or "Z4"')
     if own.modulus and not source.declared.ring:
         source = replace(source, declared=own)
@@ -203,7 +203,7 @@ def _read_named_file(path: Path, request: Request) -> Reading:
 def _read_rows(rows: object, request: Request) -> Reading:
     """Rows within a case are H unless a key says otherwise, so their integers are reduced without a word."""
     options = request.options
-    if options.ring is None and options.layout != "indices" and not options.lift:
+    if options.ring is None and not options.implies_binary:
         raise InputError('"ring" is missing: give a name such as "GF(4)" or "Z4"')
     request = replace(request, options=options._replace(layout=options.layout or "dense"))
     return _read_inline(listed_table(rows, request), request)

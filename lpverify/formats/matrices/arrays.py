@@ -7,6 +7,7 @@ import io
 import tokenize
 import zipfile
 import zlib
+from array import array as packed
 from collections.abc import Mapping, Sequence
 from math import prod
 from typing import Any
@@ -90,7 +91,7 @@ def array_table(array: Array, source: str, request: Request) -> Table:
         return Table(source, [[tokens[cell] for cell in row] for row in array.tolist()])
     array = _whole(array)
     if array.min() >= 0 and array.max() < 256:  # a byte for each entry, where a list takes eight
-        return Table(source, [row.tobytes() for row in array.astype(np.uint8, copy=False)])
+        return Table(source, [packed("B", row.tobytes()) for row in array.astype(np.uint8, copy=False)])
     return Table(source, array.tolist())
 
 

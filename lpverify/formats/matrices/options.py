@@ -45,6 +45,11 @@ class Options(NamedTuple):
         return self.layout in ("indices", "triplets")
 
     @property
+    def implies_binary(self) -> bool:
+        """Whether every nonzero is 1, so that the ring is GF(2) unless another is given."""
+        return self.layout == "indices" or self.lift is not None
+
+    @property
     def reads_codes(self) -> bool:
         """Whether an integer is the code of an element, so that 0 is zero."""
         return self.entries in (None, "bits")

@@ -221,7 +221,9 @@ def _heads_named_rows(table: Table, k: int, text: str) -> bool:
     """Whether row k names the columns, after a corner that is empty, absent or itself a name."""
     row, width = table.rows[k], len(table.rows[-1])
     if len(row) == width > 1 and isinstance(row[0], str):
-        is_counted = isinstance(row[1], int) and is_title(row[0])
+        is_counted = is_title(row[0]) and [str(cell)[-1:].isdigit() for cell in row] == [False] + [True] * (
+            width - 1
+        )
         return (row[0] in ("", "Unnamed: 0", "index") or is_counted) and _are_names(row[1:])
     if (
         len(row) != width - 1
