@@ -62,14 +62,19 @@ def additive_basis(code: Code) -> AdditiveBasis:
     return AdditiveBasis(words.astype(np.intp), steps)
 
 
+def multiples_outside(ring: Ring, symbol: int, subgroup: set[int]) -> list[int]:
+    """0, symbol, 2·symbol and so on, until they come back to the subgroup."""
+    multiples = [0]
+    while (following := ring.add[multiples[-1]][symbol]) not in subgroup:
+        multiples.append(following)
+    return multiples
+
+
 def _generators(ring: Ring) -> tuple[list[int], list[int]]:
     """An additive basis of the ring: its symbols and their steps."""
     generated, symbols, steps = {0}, [], []
     for symbol in ring.nonzero:
-        multiples = [0]
-        while (following := ring.add[multiples[-1]][symbol]) not in generated:
-            multiples.append(following)
-        if len(multiples) > 1:
+        if len(multiples := multiples_outside(ring, symbol, generated)) > 1:
             symbols.append(symbol)
             steps.append(len(multiples))
             generated = {ring.add[a][b] for a in generated for b in multiples}

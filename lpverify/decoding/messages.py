@@ -17,6 +17,7 @@ from flint import fmpq
 
 from lpverify.algebra.arrays import Integers
 from lpverify.algebra.code import Code
+from lpverify.decoding.sweeps import BinarySweeper, Sweeper, davenport_constant, remainder_of
 from lpverify.decoding.trellis import Trellises, layers_of
 from lpverify.runtime import progress
 
@@ -27,8 +28,10 @@ class _Stage(NamedTuple):
     checks: tuple[int, ...]  # the sweeps after which a proof is looked for
 
 
-_QUICK = _Stage(np.int16, 1, (0, 2, 4, 6, 9, 13, 18))
-_PATIENT = _Stage(np.int32, 6, (24, 32, 48, 64, 96, 128, 192, 256))
+_QUICK = _Stage(np.int16, 1, (0, 2, 3, 4, 6, 8, 11, 16))
+_PATIENT = _Stage(np.int32, 6, (24, 32, 48, 64, 96, 128, 192, 256, 384, 512))
+_WORDS_SHARING_A_SWEEP = 4  # up to about so many, a sweep costs no more than for one
+_FEWEST_CANDIDATES = 0.6
 _MOST_QUICK_TERMS = 100  # beyond this, 16 bits leave too few for each
 _BYTES_AT_ONCE = 1 << 22  # of the parts of the words that are swept together
 
@@ -50,6 +53,7 @@ class MessagePassing:
     def __init__(self, code: Code) -> None:
         self.code, self.layers = code, layers_of(code)
         self.cells = sum(layer.cells.size for layer in self.layers)
+        self.divisor = davenport_constant(code.ring)
         degrees = np.bincount([i for check in code.checks for i in check.columns], minlength=1)
         self.most_terms = max([int(degrees.max()) + 1, *(layer.weight for layer in self.layers)]) + 1
         """No sum in the check of a proof has as many terms."""
@@ -74,22 +78,23 @@ class MessagePassing:
 
     def _run(self, messages: "_Messages", stage: _Stage, proofs: Proofs, keep: Container[int]) -> None:
         for sweeps in stage.checks:
-            while messages.sweeps < sweeps:
-                messages.sweep()
-            words, is_proved = messages.proofs()
+            messages.sweep_until(sweeps)
+            is_last = sweeps == stage.checks[-1] or sweeps >= self._patience(len(messages.numbers))
+            words, is_proved = messages.proofs(_FEWEST_CANDIDATES if stage is _QUICK and not is_last else 0)
             numbers = messages.numbers[is_proved]
             proofs.words[:, numbers], proofs.is_proved[numbers] = words[:, is_proved], True
             if keep:
                 proofs.splits.update(messages.splits([k for k in numbers.tolist() if k in keep]))
             messages.drop(is_proved)
-            if not len(messages.numbers) or sweeps >= self._patience(len(messages.numbers)):
+            if is_last or not len(messages.numbers):
                 break
         if stage is _PATIENT:
             proofs.splits.update(messages.splits(messages.numbers.tolist()))
 
     def _patience(self, words: int) -> int:
         """The sweeps that cost about as much as the LPs of so many words. Binary LPs are the cheap ones."""
-        return _QUICK.checks[-1] + words * self.cells // (64 if self.code.ring.size == 2 else 8)
+        per_lp = self.cells // (64 if self.code.ring.size == 2 else 24)
+        return min(words * per_lp + _QUICK.checks[-1], _WORDS_SHARING_A_SWEEP * per_lp + _PATIENT.checks[1])
 
 
 class _Messages:
@@ -98,64 +103,37 @@ class _Messages:
     def __init__(
         self, owner: MessagePassing, costs: Integers, numbers: Integers, stage: _Stage, lead: int
     ) -> None:
-        self.layers, self.numbers, self.lead, self.sweeps = owner.layers, numbers, lead, 0
+        self.layers, self.numbers, self.lead = owner.layers, numbers, lead
         self.bound = np.iinfo(stage.dtype).max // owner.most_terms
         """A proof is accepted only if no term is larger, so that no sum in its check overflows."""
         is_run = numbers[-1] - numbers[0] < len(numbers)
         chosen = costs[..., numbers[0] : numbers[-1] + 1] if is_run else costs.take(numbers, axis=2)
         self.costs, self.exponents = _coarse(chosen, self.bound, stage)
-        self.remainder = self.costs.copy()
-        self.parts = [np.zeros((*layer.cells.shape, len(numbers)), stage.dtype) for layer in self.layers]
-        self._last_parts = [part.copy() for part in self.parts]
+        kind = BinarySweeper if len(costs) == 2 else Sweeper
+        self.sweeper = kind(self.layers, self.costs, self.bound, owner.divisor)
 
-    def sweep(self) -> None:
-        """Each row takes its positions' remainders, and hands back an equal share of its min-marginals."""
-        progress.update(f"passing messages: sweep {self.sweeps + 1}")
-        if self.sweeps:
-            self._extrapolate()
-        remainder = self.remainder.reshape(-1, len(self.numbers))
-        for layer, part in zip(self.layers, self.parts, strict=True):
-            part += remainder.take(layer.cells, axis=0)
-            share = layer.min_marginals(part, self.bound)
-            share -= share[0].min(axis=0)
-            share //= layer.weight
-            part -= share
-            remainder[layer.cells] = share
-        self.sweeps += 1
+    def sweep_until(self, sweeps: int) -> None:
+        while self.sweeper.sweeps < sweeps:
+            progress.update(f"passing messages: sweep {self.sweeper.sweeps + 1}")
+            self.sweeper.sweep()
 
-    def _extrapolate(self) -> None:
-        """Nesterov's momentum. It takes a third of the sweeps, and carries them past corners that trap."""
-        for part, last in zip(self.parts, self._last_parts, strict=True):
-            step = part - last
-            last[...] = part
-            if self.sweeps > 1:
-                part += step
-                step //= (self.sweeps + 4) // 3
-                part -= step
-        if self.sweeps > 1:
-            self.remainder = self._remainder()
+    def proofs(self, fewest: float) -> tuple[Integers, Integers]:
+        """The words that the remainders suggest, and whether each is proved to be the only optimum.
 
-    def _remainder(self) -> Integers:
-        remainder = self.costs.copy()
-        flat = remainder.reshape(-1, len(self.numbers))
-        for layer, part in zip(self.layers, self.parts, strict=True):
-            flat[layer.cells] = flat.take(layer.cells, axis=0) - part
-        return remainder
-
-    def proofs(self) -> tuple[Integers, Integers]:
-        """The words that the remainders suggest, and whether each is proved to be the only optimum."""
-        remainder = self._remainder()
+        If less than the share `fewest` of them are codewords, it is too early to be worth the check.
+        """
+        if fewest and self.sweeper.share_of_codewords() < fewest:
+            return self.costs[0], np.zeros(len(self.numbers), bool)
+        parts = self.sweeper.parts()
+        remainder = remainder_of(self.costs, [layer.cells for layer in self.layers], parts)
         is_least = remainder < remainder.min(axis=0) + self.lead
-        q = len(is_least)
         is_proved = (is_least.sum(axis=0, dtype=np.int16) == 1).all(axis=0)
         is_proved &= ~(is_least & (self.costs == self.bound)).any(axis=(0, 1))
-        words = (is_least * np.arange(q, dtype=np.int16)[:, None, None]).sum(axis=0, dtype=np.int16)
-        for layer, part in zip(self.layers, self.parts, strict=True):
+        for layer, part in zip(self.layers, parts, strict=True):
             if not is_proved.any():
                 break
-            chosen = is_least.reshape(-1, len(self.numbers)).take(layer.cells, axis=0)
-            is_proved &= self._holds(layer, part, chosen)
-        return words, is_proved
+            is_proved &= self._holds(layer, part, is_least.reshape(-1, len(self.numbers))[layer.cells])
+        return (is_least * np.arange(len(is_least), dtype=np.int16)[:, None, None]).max(axis=0), is_proved
 
     def _holds(self, layer: Trellises, part: Integers, chosen: Integers) -> Integers:
         """For each word: are the chosen slots local codewords that minimise the parts, and is that exact?"""
@@ -166,19 +144,16 @@ class _Messages:
         return np.asarray(is_small & (is_least & (layer.syndromes(chosen) == 0)).all(axis=0))
 
     def splits(self, numbers: list[int]) -> Iterator[tuple[int, Split]]:
+        parts = self.sweeper.parts() if numbers else []
         for number, k in zip(numbers, self.numbers.searchsorted(numbers), strict=True):
-            yield (
-                number,
-                Split([part[..., k].copy() for part in self.parts], fmpq(2) ** int(self.exponents[k])),
-            )
+            yield number, Split([part[..., k].copy() for part in parts], fmpq(2) ** int(self.exponents[k]))
 
     def drop(self, is_done: Integers) -> None:
         if is_done.any():
             left = np.flatnonzero(~is_done)
             self.numbers, self.exponents = self.numbers[left], self.exponents[left]
-            self.costs, self.remainder = self.costs.take(left, axis=2), self.remainder.take(left, axis=2)
-            self.parts = [part.take(left, axis=3) for part in self.parts]
-            self._last_parts = [part.take(left, axis=3) for part in self._last_parts]
+            self.costs = self.costs.take(left, axis=2)
+            self.sweeper.keep(left)
 
 
 def _coarse(costs: Integers, bound: int, stage: _Stage) -> tuple[Integers, Integers]:
