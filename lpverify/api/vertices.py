@@ -1,48 +1,151 @@
 """The function behind `lpverify vertices`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Literal
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, Unpack
+
+from flint import fmpq
 
 from lpverify.algebra.code import Code
-from lpverify.api.cases import File
-from lpverify.api.inputs import as_input
+from lpverify.api.cases import Case, File, MatrixOptions
+from lpverify.api.inputs import announce, open_source
 from lpverify.api.model import Model
 from lpverify.errors import InputError
-from lpverify.formats.cases.case_file import Case
 from lpverify.formats.documents import reject_unknown_keys
+from lpverify.formats.programs.polyhedron import Generators
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulations import build
 from lpverify.paper.formulations.base import KINDS, Kind
 from lpverify.polyhedra.enumeration.budget import Budget
-from lpverify.pseudocodewords.enumeration import enumerate_orbits
-from lpverify.pseudocodewords.listing import Listing, list_orbits, list_system
+from lpverify.polyhedra.enumeration.hull import convex_hull
+from lpverify.polyhedra.enumeration.orbit_walk import Means
+from lpverify.polyhedra.enumeration.vertices import GeneratorList, ListedSystem, list_generators
+from lpverify.polyhedra.system import System, Vector, dot
+from lpverify.pseudocodewords.distances import Pseudodistance
+from lpverify.pseudocodewords.enumeration import Enumeration, enumerate_orbits
 from lpverify.pseudocodewords.polytope import describe_polytope
+from lpverify.pseudocodewords.spectrum import MinimumDistance, Orbit, Pseudocodewords, measure
+from lpverify.reports.notation import constraint_text
+from lpverify.reports.plots import require_plot_path
+from lpverify.reports.vertex_files import WRITERS
+from lpverify.runtime.files import require_writable, write_text
 
-__all__ = ["Vertices", "vertices"]
+__all__ = ["MinimumDistance", "Orbit", "Pseudocodewords", "Pseudodistance", "Vertices", "vertices"]
 
 Polytope = Kind | Literal["projection"]
 
 
 class Vertices:
-    """A complete enumeration. `vertices`, `rays`, `lines` and `integral` are counts."""
+    """A complete enumeration. `vertices`, `rays`, `lines` and `integral` are counts.
 
-    def __init__(self, listing: Listing) -> None:
-        self._listing = listing
-        self.variables = tuple(listing.names)
-        self.vertices, self.rays, self.integral = listing.vertices, listing.rays, listing.integral
-        self.lines = len(listing.lines)
+    `dimension` is -1 for an empty polyhedron. `group_order` is that of the symmetries used, and `resumed`
+    says whether a checkpoint was. `certificate` is JSON text that the checker accepted, if one was asked for.
+    `facets`, `orbits` and the pseudodistances belong to the projection of a case, and are None otherwise.
+    """
+
+    def __init__(
+        self, listing: Enumeration | ListedSystem, name: str = "", system: System | None = None
+    ) -> None:
+        self._found, self._given = listing, system
+        self._list = listing.generator_list() if isinstance(listing, Enumeration) else listing
+        self.name, self.variables = name, tuple(self._list.names)
+        self.vertices, self.rays, self.integral = self._list.vertices, self._list.rays, self._list.integral
+        self.lines = len(self._list.lines)
+        self.group_order, self.resumed = listing.orbits.group.order, listing.resumed
+        self.certificate: str | None = None
 
     def __repr__(self) -> str:
         counts = (f"{name}={getattr(self, name)}" for name in ("vertices", "rays", "lines", "integral"))
         return f"Vertices({', '.join(counts)})"
 
+    def _repr_markdown_(self) -> str:
+        from lpverify.reports import markdown, orbits
+
+        title = f"**{markdown.escape(self.name)}**: "
+        if self.pseudocodewords is None:
+            counts = orbits.counts_text(self.vertices, self.integral, self.rays, self.lines)
+            return title + (f"{counts}, dimension {self.dimension}" if self.vertices else "empty")
+        first, *others = orbits.orbit_section(self.pseudocodewords, None, self.certificate is not None)
+        return markdown.document([title + first, *others])
+
+    @property
+    def dimension(self) -> int:
+        return (
+            self._found.polytope.dimension if isinstance(self._found, Enumeration) else self._found.dimension
+        )
+
+    @property
+    def facets(self) -> int | None:
+        return len(self._found.polytope.description.facets) if isinstance(self._found, Enumeration) else None
+
+    @cached_property
+    def _measured(self) -> tuple[Pseudocodewords | None, GeneratorList]:
+        if not isinstance(self._found, Enumeration):
+            return None, self._list
+        summary, order = measure(self._found)
+        return summary, self._found.generator_list(order)
+
+    @property
+    def pseudocodewords(self) -> Pseudocodewords | None:
+        """The orbits, the spectrum and the code's own distance. The first use measures every vertex."""
+        return self._measured[0]
+
+    @property
+    def orbits(self) -> tuple[Orbit, ...] | None:
+        return self.pseudocodewords.orbits if self.pseudocodewords else None
+
+    @property
+    def spectrum(self) -> dict[Pseudodistance, int] | None:
+        return self.pseudocodewords.spectrum if self.pseudocodewords else None
+
+    @property
+    def minimum_pseudodistance(self) -> Pseudodistance | None:
+        return self.pseudocodewords.minimum_pseudodistance if self.pseudocodewords else None
+
     def generators(self) -> Iterator[tuple[str, tuple[Fraction, ...]]]:
         """Each "line", "vertex" and "ray" with its coordinates, in the order of `variables`."""
-        yield from (("line", tuple(map(Fraction, row[1:]))) for row in self._listing.lines.tolist())
-        for _, rows in self._listing.blocks():
+        yield from (("line", tuple(map(Fraction, row[1:]))) for row in self._list.lines.tolist())
+        for _, rows in self._list.batches():
             for t, *x in (row.tolist() for row in rows):
                 yield "vertex" if t else "ray", tuple(Fraction(value, t or 1) for value in x)
+
+    @cached_property
+    def _system(self) -> System:
+        return (
+            self._found.polytope.system() if isinstance(self._found, Enumeration) else self._given or System()
+        )
+
+    def tight(self, x: Sequence[Fraction], *, ray: bool = False) -> list[str]:
+        """The inequalities that hold with equality at a point, or all along a ray.
+
+        The facets of a projection are written out, and the constraints of anything else are named.
+        """
+        point: Vector = {v: fmpq(value.numerator, value.denominator) for v, value in enumerate(x) if value}
+        rows = [
+            r for r in self._system.rows if r.sense != "=" and dot(r.terms, point) == (0 if ray else r.rhs)
+        ]
+        if not isinstance(self._found, Enumeration):
+            return [row.name for row in rows]
+        return [
+            constraint_text({self.variables[v]: c for v, c in row.terms.items()}, row.sense, row.rhs)
+            for row in rows
+            if not (ray and row.rhs)  # a ray starts at the zero word
+        ]
+
+    def text(self, format: str) -> Iterator[str]:
+        """The whole list as "ext", "csv" or "json", a line at a time. Orbits are numbered as in `orbits`."""
+        reject_unknown_keys([format], WRITERS, "unknown format")
+        return WRITERS[format](self._measured[1])
+
+    def plot(self, path: File) -> None:
+        """Draw the spectrum as SVG, PNG or PDF, by the suffix of `path`."""
+        from lpverify.reports.spectrum import plot_spectrum
+
+        if self.pseudocodewords is None:
+            raise InputError("--plot is for the projection of a case")
+        plot_spectrum(Path(path), self.name, self.pseudocodewords)
 
 
 def vertices(
@@ -50,22 +153,109 @@ def vertices(
     *,
     polytope: Polytope = "projection",
     cone: bool = False,
+    symmetry: bool = True,
+    certificate: bool | File = False,
+    plot: File | None = None,
+    checkpoint: File | None = None,
+    workers: int | None = 1,
+    scheduler: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[MatrixOptions],
 ) -> Vertices:
-    """Enumerate a polytope of a case, or the polyhedron of a `Model` or an .ine, .lp or .mps file.
+    """List the vertices, rays and lines of a polytope of a case, or of any polyhedron, exactly.
+
+    Args:
+        source: A case or a matrix file; a `Model`; or an LP, MPS, .ine or .ext file.
+        polytope: For a case, the decoding polytope or a formulation: "Q", "U", "U-repaired" or "S".
+        cone: Only the rays of the decoding polytope at the zero word. They give the least pseudodistance.
+        symmetry: False takes one double description of the whole, in place of a walk from orbit to orbit.
+        certificate: True has the independent checker replay the list. A path also saves the certificate.
+        plot: A file for a picture of the spectrum.
+        checkpoint: A file that saves progress every few seconds, and from which the same call resumes.
+        workers: Processes for the tangent cones of a long walk; None is every core. More than one needs
+            `if __name__ == "__main__":` in a script.
+        scheduler: The address of a Dask cluster to use instead.
+        limits: `enumeration` bounds the search, by default to 10^12 steps, and `replay` the checker.
+        options: How to read a matrix file, as in `load_case`.
+
+    Raises:
+        InputError: A file cannot be read or written, or an argument does not suit the source.
+        LimitExceeded: The list or its replay is over a limit. No part of a list is returned.
+
+    Cost: a double description of one tangent cone for each orbit, which can be exponential in the dimension.
+    A replay repeats those in plain Python, and visits every vertex.
 
     >>> from lpverify import make_case
-    >>> vertices(make_case("GF(3)", [[1, 1, 1, 0], [0, 1, 2, 1]]))
+    >>> found = vertices(make_case("GF(3)", [[1, 1, 1, 0], [0, 1, 2, 1]]))
+    >>> found
     Vertices(vertices=27, rays=0, lines=0, integral=9)
+    >>> [orbit.size for orbit in found.orbits], found.minimum_pseudodistance
+    ([9, 18], Pseudodistance(8))
     """
     reject_unknown_keys([polytope], ("projection", *KINDS), "unknown polytope")
-    content, budget = as_input(source, limits).content, Budget(limits.for_listing().enumeration)
-    if isinstance(content, Code) and polytope == "projection":
-        found = enumerate_orbits(describe_polytope(content, budget), budget, cone=cone)
-        return Vertices(list_orbits(found, list(range(len(found.orbits.sizes)))))
-    if cone:
-        raise InputError("cone is for the projection of a case")
-    if isinstance(content, Code) and polytope != "projection":
-        content = build(polytope, content, limits).system
-    assert not isinstance(content, Code)
-    return Vertices(list_system(content, budget))
+    opened = open_source(source, limits, **options)
+    content, name = opened.content, opened.case.name if opened.case else opened.label
+    if polytope != "projection" and not isinstance(content, Code):
+        announce(
+            [f"{name}: the polytope {polytope} is ignored, as this is no code but a polyhedron of its own"]
+        )
+    if (cone or plot) and not (isinstance(content, Code) and polytope == "projection"):
+        raise InputError(f"--{'cone' if cone else 'plot'} is for the projection of a case")
+    if opened.kept is not None:
+        announce([f"{name}: its projection is ignored: these are the vertices in all its variables"])
+    saved = None if isinstance(certificate, bool) else Path(certificate)
+    if plot:
+        require_plot_path(Path(plot))
+    require_writable(saved, Path(plot) if plot else None)
+
+    budget = Budget(limits.for_listing().enumeration)
+    means = Means(
+        Path(checkpoint) if checkpoint else None, None if scheduler and workers == 1 else workers, scheduler
+    )
+    if not isinstance(content, Code):
+        system = _hull(content, budget) if isinstance(content, Generators) else content
+        result = Vertices(list_generators(system, budget, means=means), name, system)
+    elif polytope == "projection":
+        described = describe_polytope(content, budget)
+        found = enumerate_orbits(
+            described, budget, cone=cone, symmetry=symmetry, lifting=not certificate, means=means
+        )
+        result = Vertices(found, name)
+    else:
+        formulation = build(polytope, content, limits)
+        listed = list_generators(
+            formulation.system, budget, symbols=formulation.symbols() if symmetry else None, means=means
+        )
+        result = Vertices(listed, f"{polytope} of {name}", formulation.system)
+    if certificate:
+        result.certificate = _certified(result, name, content, polytope, limits)
+        if saved:
+            write_text(saved, result.certificate)
+    if plot:
+        result.plot(plot)
+    return result
+
+
+def _hull(generators: Generators, budget: Budget) -> System:
+    names = generators.names
+    hull = convex_hull(generators.points, len(names), budget.limit, generators.rays, generators.lines)
+    return System(names, hull.equations + hull.inequalities)
+
+
+def _certified(
+    result: Vertices, name: str, content: Code | System | Generators, polytope: str, limits: Limits
+) -> str:
+    """The text of the certificate, once the checker has accepted it."""
+    from lpverify.certificates.replay import replayed
+    from lpverify.pseudocodewords import evidence
+
+    found = result._found
+    if isinstance(found, Enumeration):
+        assert result.pseudocodewords
+        text = evidence.projection_certificate(name, found, result.pseudocodewords, limits)
+    elif isinstance(content, Code):
+        text = evidence.formulation_certificate(name, polytope, content, result._system, found, limits)
+    else:
+        text = evidence.polyhedron_certificate(name, content, found, limits)
+    replayed(text, limits)
+    return text

@@ -3,37 +3,34 @@
 import argparse
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
+from lpverify.api.vertices import Vertices, vertices
 from lpverify.cli import options
-from lpverify.cli.matrix_options import add_matrix_options, case_from
-from lpverify.cli.orbit_table import orbit_document, orbit_lines, tight_rows
-from lpverify.cli.output import emit, printable
+from lpverify.cli.matrix_options import add_matrix_options, matrix_options
+from lpverify.cli.orbit_table import orbit_document, orbit_lines, standing
+from lpverify.cli.output import emit, print_json, printable
 from lpverify.errors import EXIT_OK, InputError
-from lpverify.formats.programs.cdd import read_ine
-from lpverify.formats.text import parse_rational
 from lpverify.limits import LONG_ENUMERATION
-from lpverify.paper.formulations import build
 from lpverify.paper.formulations.base import KINDS
-from lpverify.polyhedra.enumeration.budget import Budget
-from lpverify.polyhedra.system import System
-from lpverify.pseudocodewords.enumeration import enumerate_orbits
-from lpverify.pseudocodewords.listing import Listing, list_orbits, list_system
-from lpverify.pseudocodewords.polytope import describe_polytope
-from lpverify.pseudocodewords.spectrum import measure, minimum_distances
-from lpverify.reports.plots import plot_spectrum, require_plot_path
-from lpverify.reports.vertex_files import WRITERS, generators
+from lpverify.reports.vertex_files import WRITERS
 from lpverify.runtime import progress
 from lpverify.runtime.files import require_writable
 
-Result = tuple[Listing, dict[str, Any], list[str]]
-"""All the generators, and a summary for programs and for people."""
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("case", type=Path, metavar="CASE", help="a case file, a matrix file or an .ine file")
-    parser.add_argument("--polytope", choices=["projection", *KINDS], help="default: the projection")
+    parser.add_argument(
+        "case", type=Path, metavar="CASE", help="a case or matrix file, or an LP, MPS, .ine or .ext file"
+    )
+    parser.add_argument(
+        "--polytope", choices=["projection", *KINDS], default="projection", help="default: the projection"
+    )
     parser.add_argument("--cone", action="store_true", help="only the rays at the zero word")
+    parser.add_argument(
+        "--certificate",
+        type=Path,
+        metavar="FILE",
+        help="have the checker replay the list, and save the evidence",
+    )
     parser.add_argument("--no-symmetry", action="store_true", help="do not use the symmetry group")
     parser.add_argument(
         "--format", choices=["table", *WRITERS], help="a summary (the default), or every vertex and ray"
@@ -47,8 +44,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--checkpoint", type=Path, metavar="FILE", help="save progress here, and resume from it"
     )
+    options.add_executor_options(parser)
     add_matrix_options(parser)
-    options.add_limit_options(parser, "variables", "enumeration", enumeration=LONG_ENUMERATION)
+    options.add_limit_options(parser, "variables", "replay", "enumeration", enumeration=LONG_ENUMERATION)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -57,78 +55,53 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"{args.out}: name it .ext, .csv or .json, or give one of those as --format")
     if args.json and layout in ("ext", "csv") and not args.out:
         raise InputError(f"--json and --format {layout} both want standard output; add --out FILE")
-    is_ine = args.case.suffix.lower() == ".ine"
-    if is_ine and args.polytope:
-        raise InputError(f"{args.case}: --polytope is for cases; an .ine file is its own polyhedron")
-    is_projection = not is_ine and args.polytope in (None, "projection")
-    for name in ("cone", "plot"):
-        if getattr(args, name) and not is_projection:
-            raise InputError(f"--{name} is for the projection of a case")
-    if args.plot:
-        require_plot_path(args.plot)
-    require_writable(args.out, args.plot)
-
-    listing, document, lines = _projection(args) if is_projection else _polyhedron(args, is_ine)
+    require_writable(args.out)
+    found = vertices(
+        args.case, polytope=args.polytope, cone=args.cone, symmetry=not args.no_symmetry,
+        certificate=args.certificate or False, plot=args.plot, checkpoint=args.checkpoint,
+        workers=args.workers, scheduler=args.scheduler, limits=options.limits_from(args),
+        **matrix_options(args),
+    )  # fmt: skip
     if layout in WRITERS:
-        emit(WRITERS[layout](listing), args.out)
+        emit(found.text(layout), args.out)
         if not args.out:
             return EXIT_OK
-    counts = {"vertices": listing.vertices, "rays": listing.rays, "integral": listing.integral}
+    summary = found.pseudocodewords
     if args.json:
-        options.print_json(counts | {"lines": len(listing.lines)} | document)
+        keys = ("vertices", "rays", "integral", "lines", "name", "dimension", "group_order", "resumed")
+        document = {key: getattr(found, key) for key in keys} | {"certified": found.certificate is not None}
+        print_json(document | (orbit_document(found, summary, args.tight) if summary else {}))
     else:
+        lines = (
+            orbit_lines(found, summary, args.top, args.tight)
+            if summary
+            else _lines(found, args.top, args.tight)
+        )
         progress.clear()
-        print(*lines, *(f"wrote {path}" for path in (args.out, args.plot) if path), sep="\n")
+        print(
+            *lines, *(f"wrote {path}" for path in (args.out, args.plot, args.certificate) if path), sep="\n"
+        )
     return EXIT_OK
 
 
-def _projection(args: argparse.Namespace) -> Result:
-    case, budget = case_from(args, args.case), Budget(args.max_enumeration)
-    polytope = describe_polytope(case.code, budget)
-    found = enumerate_orbits(
-        polytope, budget, cone=args.cone, symmetry=not args.no_symmetry, checkpoint=args.checkpoint
-    )
-    spectrum, nearest = measure(found), minimum_distances(polytope.used)
-    if args.plot:
-        if spectrum.counts is None:
-            raise InputError("--plot: there are too many vertices to measure each; add --cone")
-        counts = {float(d): count for d, count in spectrum.counts.items() if d.coefficients}
-        title = f"{case.name}: {'rays at the zero word' if args.cone else 'nonzero vertices'}"
-        plot_spectrum(args.plot, title, counts, nearest and float(nearest[1]))
-    system = polytope.system() if args.tight else None
-    document = {"name": case.name, **orbit_document(found, spectrum, nearest, system)} if args.json else {}
-    lines = orbit_lines(case.name, found, spectrum, nearest, system, args.top)
-    return list_orbits(found, [orbit.number for orbit in spectrum.orbits]), document, lines
-
-
-def _polyhedron(args: argparse.Namespace, is_ine: bool) -> Result:
-    if is_ine:
-        name, system = printable(args.case.name), read_ine(args.case).system
-    else:
-        case = case_from(args, args.case)
-        name = f"{args.polytope} of {case.name}"
-        system = build(args.polytope, case.code, options.limits_from(args)).system
-    listing = list_system(system, Budget(args.max_enumeration), args.checkpoint)
-    total = listing.vertices + listing.rays + len(listing.lines)
+def _lines(found: Vertices, top: int, tight: bool) -> list[str]:
+    total = found.vertices + found.rays + found.lines
     lines = [
-        f"{name}: vertices {listing.vertices:,} ({listing.integral:,} integral), rays {listing.rays:,}, "
-        f"lines {len(listing.lines):,}" + ("" if total else "; the polyhedron is empty")
+        f"{printable(found.name)}: vertices {found.vertices:,} ({found.integral:,} integral), "
+        f"rays {found.rays:,}, lines {found.lines:,}"
+        + (f", dimension {found.dimension}" if total else "; the polyhedron is empty"),
+        f"found by orbits, under a group of order {found.group_order:,}; " * (found.group_order > 1)
+        + standing(found),
     ]
-    if len(listing.lines):
+    if found.lines:
         lines.append("With lines there is no true vertex; one point of each minimal face stands for one.")
-    for kind, _, x in islice(generators(listing), args.top):
-        lines += _generator_lines(system, kind, x, args.tight)
-    if total > args.top:
-        lines.append(f"  and {total - args.top:,} more; --format ext lists them all")
-    return listing, {"name": name}, lines
-
-
-def _generator_lines(system: System, kind: str, x: list[str], tight: bool) -> list[str]:
-    values = [
-        f"{printable(name)}={value}" for name, value in zip(system.names, x, strict=True) if value != "0"
-    ]
-    lines = [f"  {kind:<7}{' '.join(values) or '0'}"]
-    if tight and kind != "line":
-        rows = tight_rows(system, dict(enumerate(map(parse_rational, x))), is_ray=kind == "ray")
-        lines.append(f"         tight: {' '.join(row.name for row in rows)}")
+    for kind, x in islice(found.generators(), top):
+        values = (
+            f"{printable(name)}={value}" for name, value in zip(found.variables, x, strict=True) if value
+        )
+        lines.append(f"  {kind:<7}{' '.join(values) or '0'}")
+        if tight and kind != "line":
+            lines.append(f"         tight: {printable(' '.join(found.tight(x, ray=kind == 'ray')))}")
+    if total > top:
+        lines.append(f"  and {total - top:,} more; --format ext lists them all")
     return lines

@@ -12,6 +12,11 @@ from lpverify.polyhedra.system import Rational, Vector
 
 Matrix = NDArray[Any]
 """Of dtype int64, with every entry below 2^62 in size, or of dtype object, holding Python integers."""
+Integers = NDArray[Any]
+"""The same with one axis: a row or a column of a Matrix."""
+Indices = NDArray[np.intp]
+Permutation = NDArray[np.intp]
+"""The image of a vector v under the permutation g is v[g]."""
 
 _WORD = 2**62
 _DOUBLE = 2**53
@@ -66,7 +71,7 @@ def primitive(matrix: Matrix) -> Matrix:
     return narrowed(matrix)
 
 
-def product(left: Matrix, right: Matrix) -> Matrix:
+def product(left: Matrix | Integers, right: Matrix | Integers) -> Matrix:
     """left @ right. Doubles serve only where every partial sum is an integer that they hold exactly."""
     if left.dtype != object and right.dtype != object:
         bound = magnitude(left) * magnitude(right) * left.shape[-1]
@@ -80,14 +85,14 @@ def product(left: Matrix, right: Matrix) -> Matrix:
     return narrowed(left.astype(object) @ right.astype(object))
 
 
-def combination(a: Matrix, x: Matrix, b: Matrix, y: Matrix) -> Matrix:
+def combination(a: Integers, x: Matrix, b: Integers, y: Matrix) -> Matrix:
     """The primitive rows a_k·x_k − b_k·y_k. A single weight or row stands for all."""
     if magnitude(a) * magnitude(x) + magnitude(b) * magnitude(y) >= _WORD:
         a, b = a.astype(object), b.astype(object)
     return primitive(a[:, None] * x - b[:, None] * y)
 
 
-def sorted_runs(matrix: Matrix) -> tuple[Matrix, Matrix]:
+def sorted_runs(matrix: Matrix) -> tuple[Indices, Indices]:
     """The indices that sort the rows lexicographically, and where each run of equal rows then starts."""
     if matrix.dtype == object or not matrix.size:
         order = np.array(sorted(range(len(matrix)), key=matrix.tolist().__getitem__), dtype=np.intp)

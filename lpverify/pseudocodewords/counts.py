@@ -29,11 +29,11 @@ def count_projection(code: Code, max_work: int | None = None) -> ProjectionCount
     polytope = describe_polytope(code, budget)
     found = enumerate_orbits(polytope, budget)
     return ProjectionCounts(
-        vertices=found.count,
+        vertices=found.orbits.count(),
         rays=0,
-        integral=found.integral,
+        integral=found.orbits.count(1),
         facets=len(polytope.description.facets),
         dimension=polytope.dimension,
         orbits=len(found.orbits.sizes),
-        lines=polytope.line_count,
+        lines=len(polytope.lines),
     )

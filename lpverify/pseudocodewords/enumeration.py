@@ -1,21 +1,20 @@
 """The vertices of Q̄, or its edges at the zero word, as orbits of its symmetry group."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from pathlib import Path
 
 import numpy as np
 
+from lpverify.polyhedra.enumeration import orbit_walk
 from lpverify.polyhedra.enumeration.budget import Budget
-from lpverify.polyhedra.enumeration.double_description import extreme_rays
-from lpverify.polyhedra.enumeration.orbit_walk import EdgeGraph, Orbits, walk_orbits
-from lpverify.polyhedra.integers import Matrix, distinct_rows, primitive, product
+from lpverify.polyhedra.enumeration.cones import Cone
+from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Means, Orbits, Resources, walk_orbits
+from lpverify.polyhedra.enumeration.vertices import Batch, GeneratorList
+from lpverify.polyhedra.integers import distinct_rows
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.lifting import is_worth_lifting, lifted_generators
 from lpverify.pseudocodewords.polytope import Polytope
-from lpverify.pseudocodewords.zero_cone import edges_at_zero
-from lpverify.runtime.checkpoint import Checkpoint, checkpointed
+from lpverify.runtime.checkpoint import checkpointed
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,24 +23,21 @@ class Enumeration:
 
     polytope: Polytope
     cone: bool
-    group: Group
     orbits: Orbits
     resumed: bool
 
-    @property
-    def count(self) -> int:
-        return sum(self.orbits.sizes)
+    def generator_list(self, order: Sequence[int] | None = None) -> GeneratorList:
+        """The orbits in the given order, numbered from 1. A cone is listed with its apex, the zero word."""
+        polytope, orbits = self.polytope, self.orbits
 
-    @property
-    def integral(self) -> int:
-        """How many vertices are integral. A primitive row (t, t·f) has the denominator of f for its t."""
-        denominators = self.orbits.representatives[:, 0].tolist()
-        return sum(size for t, size in zip(denominators, self.orbits.sizes, strict=True) if t == 1)
+        def batches() -> Iterator[Batch]:
+            if self.cone:
+                yield None, polytope.public(polytope.zero_word[None])
+            for number, index in enumerate(order or range(len(orbits.sizes)), 1):
+                yield number, polytope.public(orbits.members(index))
 
-    def members(self) -> Iterator[tuple[int, Matrix]]:
-        """Each orbit's index and all its rows. Only one orbit is held at a time."""
-        for index, (row, size) in enumerate(zip(*self.orbits, strict=True)):
-            yield index, self.group.orbit(row, size)
+        counts = (1, orbits.count(), 1) if self.cone else (orbits.count(), 0, orbits.count(1))
+        return GeneratorList(polytope.names, *counts, polytope.lines, batches)
 
 
 def enumerate_orbits(
@@ -50,33 +46,52 @@ def enumerate_orbits(
     *,
     cone: bool = False,
     symmetry: bool = True,
-    checkpoint: Path | None = None,
+    lifting: bool = True,
+    means: Means = ALONE,
 ) -> Enumeration:
+    """`lifting` allows the way through Q where that is quicker. The checker cannot follow it."""
     translations, fixing_zero = polytope.symmetries
     generators = [] if not symmetry else fixing_zero if cone else translations + fixing_zero
-    zero = polytope.zero_word
-    group = Group(generators, len(zero), budget)
-    span, facets = polytope.description
-    with checkpointed(checkpoint, "cone" if cone else "vertices", span, facets, *generators) as saved:
-        first_edges = partial(edges_at_zero, polytope, budget, saved, symmetry=symmetry)
-        if cone:
-            budget.stage = "cone at the zero word"
-            orbits = Orbits(*group.canonical(first_edges(), budget))
-        elif group.order > 1:
-            orbits = walk_orbits(EdgeGraph(polytope.description, budget), zero, first_edges, group, saved)
-        else:
-            # One double description is cheaper than a tangent cone at every vertex.
-            budget.stage = "vertices"
-            lifts = is_worth_lifting(polytope)
-            rows = (
-                lifted_generators(polytope, budget, cone=False) if lifts else _plain(polytope, budget, saved)
-            )
-            orbits = Orbits(rows, [1] * len(rows))
-    return Enumeration(polytope, cone, group, orbits, resumed=bool(saved and saved.resumed))
+    group = Group(generators, len(polytope.zero_word), budget)
+    lifts = lifting and is_worth_lifting(polytope)
+    with checkpointed(
+        means.checkpoint, "cone" if cone else "vertices", *polytope.description, *generators
+    ) as saved:
+        route = _rays_at_zero if cone else _walked_vertices if group.order > 1 else _all_vertices
+        budget.stage = "cone at the zero word" if cone else "vertices"
+        orbits = route(polytope, group, lifts, Resources(budget, saved, means))
+    return Enumeration(polytope, cone, orbits, resumed=bool(saved and saved.resumed))
 
 
-def _plain(polytope: Polytope, budget: Budget, checkpoint: Checkpoint | None) -> Matrix:
+def _rays_at_zero(polytope: Polytope, group: Group, lifts: bool, resources: Resources) -> Orbits:
+    budget, saved = resources.budget, resources.checkpoint
+    around = polytope.description.tangent(polytope.zero_word, budget)
+    if lifts:
+        return Orbits(group, *group.orbits_met(lifted_generators(polytope, budget, cone=True), budget))
+    rays = (
+        None if saved and "rays" in saved.parts else orbit_walk.quick_rays(around, group.order, budget, saved)
+    )
+    if rays is None:
+        return walk_orbits(around, group, resources, "rays")
+    return Orbits(group, *group.orbits_met(rays, budget))
+
+
+def _walked_vertices(polytope: Polytope, group: Group, lifts: bool, resources: Resources) -> Orbits:
+    edges = lifted_generators(polytope, resources.budget, cone=True) if lifts else None
+    return walk_orbits(_bounded(polytope), group, resources, "vertices", polytope.zero_word, edges)
+
+
+def _all_vertices(polytope: Polytope, group: Group, lifts: bool, resources: Resources) -> Orbits:
+    """With no symmetry, one double description is cheaper than a tangent cone at every vertex."""
+    if lifts:
+        rows = lifted_generators(polytope, resources.budget, cone=False)
+    else:
+        rows = distinct_rows(_bounded(polytope).rays(resources.budget, resources.checkpoint))
+    is_other = (rows != polytope.zero_word).any(axis=1)
+    return Orbits(group, rows[is_other.argsort(kind="stable")], [1] * len(rows))
+
+
+def _bounded(polytope: Polytope) -> Cone:
+    """The cone over Q̄. If that is a point it has no facet, and needs t ≥ 0."""
     span, facets = polytope.description
-    inequalities = np.concatenate([span[:, :1].T[: len(span) == 1], product(facets, span.T)])
-    rays = extreme_rays(inequalities[:0], inequalities, budget, checkpoint).rays
-    return distinct_rows(primitive(product(rays, span)))
+    return Cone(span, facets if len(facets) else np.eye(1, span.shape[1], dtype=np.int64))

@@ -7,12 +7,14 @@ quicker on the weights w of (3)-(5). Their extreme rays project onto all those o
 import numpy as np
 
 from lpverify.algebra.local_codes import count_local_words, local_words
-from lpverify.polyhedra.enumeration.budget import PYTHON_ENTRY, Budget
+from lpverify.polyhedra.enumeration import prices
+from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.double_description import extreme_rays
 from lpverify.polyhedra.integers import Matrix, distinct_rows, primitive, product
 from lpverify.pseudocodewords.polytope import Polytope
 
 _FACETS_PER_WORD = 3
+_PAIRS_AT_ONCE = 1 << 22
 
 
 def is_worth_lifting(polytope: Polytope) -> bool:
@@ -31,7 +33,7 @@ def lifted_generators(polytope: Polytope, budget: Budget, *, cone: bool) -> Matr
         if any(word) or not cone
     ]
     budget.hold(len(words) * len(zero) * len(code.checks))
-    budget.spend(PYTHON_ENTRY * len(words) * code.length)
+    budget.pay(prices.PYTHON, len(words) * code.length)
     # images[j] takes the weights to the point, or the direction, that row j sees on its own coordinates.
     images = np.zeros((len(code.checks), len(words), len(zero)), dtype=np.int64)
     for number, (j, word) in enumerate(words):
@@ -51,9 +53,10 @@ def lifted_generators(polytope: Polytope, budget: Budget, *, cone: bool) -> Matr
 def _extreme(rays: Matrix, facets: Matrix, budget: Budget) -> Matrix:
     """The extreme ones among distinct rays that generate a pointed cone: no other is on all their facets."""
     budget.hold(len(rays) * len(facets))
-    budget.spend(len(rays) ** 2 * (len(facets) // 30 + 3))
+    budget.pay(prices.DENSE_PRODUCT, len(rays) ** 2 * len(facets))
+    budget.pay(prices.EVALUATE, len(rays) ** 2)
     tight = (product(rays, facets.T) == 0).astype(np.int64)
-    blocks = np.array_split(tight, 1 + len(rays) ** 2 // 2**22)
-    covers = [(product(block, tight.T) == block.sum(axis=1)[:, None]).sum(axis=1) for block in blocks]
+    batches = np.array_split(tight, 1 + len(rays) ** 2 // _PAIRS_AT_ONCE)
+    covers = [(product(batch, tight.T) == batch.sum(axis=1)[:, None]).sum(axis=1) for batch in batches]
     extreme: Matrix = rays[np.concatenate(covers) == 1]
     return extreme

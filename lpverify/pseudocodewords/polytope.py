@@ -14,11 +14,13 @@ from lpverify.algebra.code import Check, Code
 from lpverify.algebra.row_classes import normalising_units
 from lpverify.paper.formulations.base import f_names
 from lpverify.paper.local_hull import local_hull_rows
+from lpverify.polyhedra.enumeration import prices
 from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.enumeration.double_description import kernel
-from lpverify.polyhedra.enumeration.facets import Description, irredundant
+from lpverify.polyhedra.enumeration.facets import Irredundant, irredundant
 from lpverify.polyhedra.enumeration.hull import HullRows
-from lpverify.polyhedra.integers import Matrix, distinct_rows
+from lpverify.polyhedra.integers import Integers, Matrix, distinct_rows
 from lpverify.polyhedra.system import System
 from lpverify.pseudocodewords.symmetry import Symmetries, find_symmetries
 
@@ -30,24 +32,32 @@ class Polytope:
     code: Code
     used: Code
     columns: list[int]
-    description: Description
+    reasons: Irredundant
     symmetries: Symmetries
 
     @property
-    def line_count(self) -> int:
-        return (self.code.length - self.used.length) * (self.code.ring.size - 1)
+    def description(self) -> Cone:
+        return self.reasons.cone
+
+    @cached_property
+    def lines(self) -> Matrix:
+        """A row (0, direction) for each variable of a zero column."""
+        is_used = self.public(np.ones((1, len(self.zero_word)), dtype=np.int64))[0] == 1
+        return np.array(np.flatnonzero(~is_used)[:, None] == np.arange(len(is_used)), dtype=np.int64)
 
     @property
     def dimension(self) -> int:
         """The dimension of Q̄, lines included."""
-        return len(self.description.span) - 1 + self.line_count
+        return (
+            len(self.description.span) - 1 + (self.code.length - self.used.length) * (self.code.ring.size - 1)
+        )
 
     @cached_property
     def names(self) -> list[str]:
         return f_names(self.code)
 
     @property
-    def zero_word(self) -> Matrix:
+    def zero_word(self) -> Integers:
         return np.array([1, *([1] + [0] * (self.code.ring.size - 1)) * self.used.length])
 
     def public(self, points: Matrix) -> Matrix:
@@ -89,7 +99,7 @@ def describe_polytope(code: Code, budget: Budget) -> Polytope:
     used = Code(ring, len(columns), tuple(checks))
     width = 1 + q * used.length
     budget.hold(2 * width * width)
-    budget.require(width**3 // 10)
+    budget.pay(prices.DENSE_PRODUCT, width**3)
 
     simplices = np.column_stack(
         [np.full(used.length, -1), np.repeat(np.eye(used.length, dtype=np.int64), q, axis=1)]
@@ -111,11 +121,11 @@ def describe_polytope(code: Code, budget: Budget) -> Polytope:
 
     symmetries = find_symmetries(used, budget)
     centre = np.array([q, *[1] * (width - 1)])
-    description = irredundant(
+    reasons = irredundant(
         np.concatenate(equations),
         distinct_rows(np.concatenate(inequalities)),
         centre,
         [*symmetries.translations, *symmetries.fixing_zero],
         budget,
     )
-    return Polytope(code, used, columns, description, symmetries)
+    return Polytope(code, used, columns, reasons, symmetries)

@@ -1,6 +1,8 @@
 """Each orbit's least pseudodistance, the whole spectrum, and the code's own minimum distance beside them."""
 
 from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
@@ -8,66 +10,110 @@ import numpy as np
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.codewords import additive_basis, all_codewords
-from lpverify.polyhedra.integers import Matrix, distinct_rows
-from lpverify.pseudocodewords.distances import Distance, pseudodistances
+from lpverify.polyhedra.integers import distinct_rows
+from lpverify.pseudocodewords.distances import Pseudodistance, pseudodistances
 from lpverify.pseudocodewords.enumeration import Enumeration
 from lpverify.runtime import progress
 
 MOST_MEMBERS = 100_000_000
-_LARGEST_ORBIT = 5_000_000
+LARGEST_ORBIT = 5_000_000
 _MOST_CODEWORDS = 2**20
 
 
 class Orbit(NamedTuple):
-    """`row` is (t, t·f) for a member of least pseudodistance. That is None if it was not computed."""
+    """An orbit of `size` vertices or rays, shown by a nonzero member of least `pseudodistance`.
 
-    number: int
+    That member is `numerators` over `denominator`, which is None for a ray. The pseudodistance is None for
+    the zero word alone, and where the members were too many to measure.
+    """
+
     size: int
-    row: Matrix
-    distance: Distance | None
+    denominator: int | None
+    numerators: tuple[int, ...]
+    pseudodistance: Pseudodistance | None
+
+    @property
+    def f(self) -> tuple[Fraction, ...]:
+        return tuple(Fraction(value, self.denominator or 1) for value in self.numerators)
 
 
-class Spectrum(NamedTuple):
-    """The orbits by ascending pseudodistance, and how many nonzero members have each value.
+class MinimumDistance(NamedTuple):
+    """The least Hamming weight of a nonzero codeword, and the least squared Euclidean distance from zero."""
 
-    A symmetry of the polytope need not keep pseudodistances, so every member is looked at. If there are too
-    many for that, `counts` is None.
+    hamming: int
+    squared: Pseudodistance
+
+
+@dataclass(frozen=True)
+class Pseudocodewords:
+    """The vertices of Q̄ over a ring of `q` elements or, if `cone`, its rays at the zero word.
+
+    `lines` counts the variables f of zero columns, which are free; `dimension` includes them. `orbits` ascend
+    by pseudodistance. `spectrum` says how many nonzero members have each value, or is None if they are too
+    many to measure. `minimum_distance` is None if the code has no nonzero word, or over 2^20.
     """
 
-    orbits: list[Orbit]
-    counts: Counter[Distance] | None
+    q: int
+    cone: bool
+    vertices: int
+    rays: int
+    integral: int
+    lines: int
+    facets: int
+    dimension: int
+    group_order: int
+    orbits: tuple[Orbit, ...]
+    spectrum: dict[Pseudodistance, int] | None
+    minimum_distance: MinimumDistance | None
+
+    @property
+    def minimum_pseudodistance(self) -> Pseudodistance | None:
+        return self.orbits[0].pseudodistance if self.orbits else None
 
 
-def measure(found: Enumeration) -> Spectrum:
-    public, q = found.polytope.public, found.polytope.code.ring.size
-    representatives, sizes = public(found.orbits.representatives), found.orbits.sizes
-    if found.count > MOST_MEMBERS or max(sizes, default=0) > _LARGEST_ORBIT:
-        return Spectrum([Orbit(n, sizes[n], row, None) for n, row in enumerate(representatives)], None)
-    orbits: list[Orbit] = []
-    counts: Counter[Distance] = Counter()
-    for number, members in found.members():
-        progress.update(f"pseudodistances: orbit {number + 1:,} of {len(sizes):,}")
-        rows = public(members)
-        rows = rows[rows[:, 1:].any(axis=1)]
-        if not len(rows):
-            orbits.append(Orbit(number, sizes[number], representatives[number], None))
-            continue
-        spectrum, least = pseudodistances(rows, q)
-        counts.update(spectrum)
-        orbits.append(Orbit(number, sizes[number], rows[least].copy(), min(spectrum)))
-    infinite = Distance(q, None)
-    return Spectrum(sorted(orbits, key=lambda orbit: (orbit.distance or infinite, orbit.row[0])), counts)
+def measure(found: Enumeration) -> tuple[Pseudocodewords, list[int]]:
+    """The summary, and for each of its orbits the index in `found`.
 
-
-def minimum_distances(code: Code) -> tuple[int, Distance] | None:
-    """The least Hamming weight and squared Euclidean distance from zero of a nonzero codeword.
-
-    None if there is no such word, or there are too many to list.
+    A symmetry of the polytope need not keep pseudodistances, so every member is looked at.
     """
+    polytope, sizes, listed = found.polytope, found.orbits.sizes, found.generator_list()
+    q, spectrum = polytope.code.ring.size, Counter[Pseudodistance]()
+    is_measured = sum(sizes) <= MOST_MEMBERS and max(sizes, default=0) <= LARGEST_ORBIT
+    orbits = []
+    for index, row in enumerate(polytope.public(found.orbits.representatives)):
+        progress.update(f"pseudodistances: orbit {index + 1:,} of {len(sizes):,}")
+        least = None
+        if is_measured and (sizes[index] > 1 or row[1:].any()):
+            members = polytope.public(found.orbits.members(index))
+            members = members[members[:, 1:].any(axis=1)]
+            counts, nearest = pseudodistances(members, q)
+            spectrum.update(counts)
+            row, least = members[nearest], min(counts)
+        orbits.append(Orbit(sizes[index], int(row[0]) or None, tuple(row[1:].tolist()), least))
+    order = (
+        sorted(range(len(orbits)), key=lambda index: _rank(orbits[index]))
+        if is_measured
+        else range(len(orbits))
+    )
+    summary = Pseudocodewords(
+        q, found.cone, listed.vertices, listed.rays, listed.integral, len(listed.lines),
+        len(polytope.description.facets), polytope.dimension, found.orbits.group.order,
+        tuple(orbits[index] for index in order), dict(spectrum) if is_measured else None,
+        _minimum_distance(polytope.used),
+    )  # fmt: skip
+    return summary, list(order)
+
+
+def _rank(orbit: Orbit) -> tuple[bool, Pseudodistance | None, int]:
+    return orbit.pseudodistance is None, orbit.pseudodistance, orbit.denominator or 0
+
+
+def _minimum_distance(code: Code) -> MinimumDistance | None:
     if not code.length or not 1 < prod((basis := additive_basis(code)).steps) <= _MOST_CODEWORDS:
         return None
     words = all_codewords(code, basis)[1:]
     shapes = distinct_rows(np.sort(words, axis=1))
     indicators = (shapes[:, :, None] == np.arange(1, code.ring.size)).reshape(len(shapes), -1)
     rows = np.column_stack([np.ones(len(shapes), dtype=np.int64), indicators])
-    return int(np.count_nonzero(shapes, axis=1).min()), min(pseudodistances(rows, code.ring.size)[0])
+    weight = int(np.count_nonzero(shapes, axis=1).min())
+    return MinimumDistance(weight, min(pseudodistances(rows, code.ring.size)[0]))

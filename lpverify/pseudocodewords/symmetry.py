@@ -12,8 +12,9 @@ import numpy as np
 from lpverify.algebra.code import Code
 from lpverify.algebra.codewords import additive_basis
 from lpverify.algebra.local_codes import local_words
-from lpverify.polyhedra.enumeration.budget import ARRAY_CALL, PYTHON_ENTRY, Budget
-from lpverify.polyhedra.integers import Matrix
+from lpverify.polyhedra.enumeration import prices
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.integers import Indices, Permutation
 from lpverify.polyhedra.symmetry.graphs import automorphisms
 
 _ZERO, _NONZERO, _COLUMN, _WORD, _CHECK = range(5)
@@ -22,8 +23,8 @@ _ZERO, _NONZERO, _COLUMN, _WORD, _CHECK = range(5)
 class Symmetries(NamedTuple):
     """Generators, as permutations of the coordinates of pseudocodewords.polytope."""
 
-    translations: list[Matrix]
-    fixing_zero: list[Matrix]
+    translations: list[Permutation]
+    fixing_zero: list[Permutation]
 
 
 def find_symmetries(code: Code, budget: Budget) -> Symmetries:
@@ -32,16 +33,16 @@ def find_symmetries(code: Code, budget: Budget) -> Symmetries:
         return Symmetries([], [])
     q, pairs = code.ring.size, code.length * code.ring.size
     add, starts = np.array(code.ring.add), np.arange(0, pairs, q)
-    budget.spend(10 * ARRAY_CALL * code.length * len(code.checks))
+    budget.pay(prices.CODE_BASIS, code.length * len(code.checks))
     translations = [(starts[:, None] + add[word]).ravel() for word in additive_basis(code).words]
     colours, edges = _graph(code, budget)
-    fixing_zero = automorphisms(colours, edges, lambda arcs: budget.spend(20 * ARRAY_CALL + 5 * arcs))
+    fixing_zero = automorphisms(colours, edges, lambda arcs: budget.pay(prices.REFINE, arcs))
     return Symmetries(
         *([np.concatenate([[0], 1 + g[:pairs]]) for g in maps] for maps in (translations, fixing_zero))
     )
 
 
-def _graph(code: Code, budget: Budget) -> tuple[list[int], Matrix]:
+def _graph(code: Code, budget: Budget) -> tuple[list[int], Indices]:
     """Node q·i + α is the pair (i, α). It is joined to its column and to the local words that use it."""
     q = code.ring.size
     colours = ([_ZERO] + [_NONZERO] * (q - 1)) * code.length + [_COLUMN] * code.length
@@ -50,7 +51,7 @@ def _graph(code: Code, budget: Budget) -> tuple[list[int], Matrix]:
         (columns, tuple(local_words(code.ring, entries))) for columns, entries in code.checks if columns
     )
     for columns, words in local_codes:
-        budget.spend(3 * PYTHON_ENTRY * len(words) * len(columns))
+        budget.pay(prices.BUILD, len(words) * len(columns))
         check = len(colours)
         colours += [_CHECK] + [_WORD] * len(words)
         for node, word in enumerate(words, check + 1):

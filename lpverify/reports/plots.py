@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from lpverify.errors import InputError
 from lpverify.runtime.files import atomic_writer
 
+SPECTRUM_AXIS = "pseudodistance (squared, unit signal energy)"
 _METADATA: dict[str, dict[str, Any]] = {".svg": {"Date": None}, ".png": {}, ".pdf": {"CreationDate": None}}
 
 
@@ -48,8 +49,8 @@ def _axes(path: Path, title: str, x_label: str, y_label: str) -> Iterator[Any]:
             figure.savefig(file, format=suffix[1:], metadata=_METADATA[suffix], dpi=120)
 
 
-def plot_spectrum(path: Path, title: str, counts: Mapping[float, int], code_distance: float | None) -> None:
-    with _axes(path, title, "pseudodistance (squared, unit signal energy)", "how many") as axes:
+def plot_counts(path: Path, title: str, counts: Mapping[float, int], code_distance: float | None) -> None:
+    with _axes(path, title, SPECTRUM_AXIS, "how many") as axes:
         axes.vlines(list(counts), 0.7, list(counts.values()), linewidth=1)
         axes.plot(list(counts), list(counts.values()), ".", markersize=4)
         if code_distance is not None:

@@ -8,11 +8,11 @@ import numpy as np
 
 from lpverify.formats.programs.cdd import ext_lines
 from lpverify.formats.spreadsheets import csv_line, inert
+from lpverify.polyhedra.enumeration.vertices import GeneratorList
 from lpverify.polyhedra.integers import Matrix
-from lpverify.pseudocodewords.listing import Listing
 from lpverify.runtime import progress
 
-_BLOCK = 4096
+_ROWS_AT_ONCE = 4096
 _SMALL = 1 << 16
 
 
@@ -31,30 +31,30 @@ def _coordinates(rows: Matrix) -> list[list[str]]:
     return [[fraction_text(value, row[0] or 1) for value in row[1:]] for row in rows.tolist()]
 
 
-def generators(listing: Listing) -> Iterator[tuple[str, int | None, list[str]]]:
+def generators(listing: GeneratorList) -> Iterator[tuple[str, int | None, list[str]]]:
     """The kind, orbit and coordinates of every line, vertex and ray, in that order."""
     yield from (("line", None, list(map(str, row[1:]))) for row in listing.lines.tolist())
     done = 0
-    for orbit, rows in listing.blocks():
-        for start in range(0, len(rows), _BLOCK):
+    for orbit, rows in listing.batches():
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
             progress.update(f"writing: {done:,} of {listing.vertices + listing.rays:,}")
-            block = rows[start : start + _BLOCK]
-            kind, done = "vertex" if block[0, 0] else "ray", done + len(block)
-            yield from ((kind, orbit, coordinates) for coordinates in _coordinates(block))
+            batch = rows[start : start + _ROWS_AT_ONCE]
+            kind, done = "vertex" if batch[0, 0] else "ray", done + len(batch)
+            yield from ((kind, orbit, coordinates) for coordinates in _coordinates(batch))
 
 
-def as_ext(listing: Listing) -> Iterator[str]:
+def as_ext(listing: GeneratorList) -> Iterator[str]:
     rows = (" ".join(["1" if kind == "vertex" else "0", *x]) for kind, _, x in generators(listing))
     lines = len(listing.lines)
     return ext_lines(listing.names, rows, lines + listing.vertices + listing.rays, lines)
 
 
-def as_csv(listing: Listing) -> Iterator[str]:
+def as_csv(listing: GeneratorList) -> Iterator[str]:
     yield csv_line(["kind", "orbit", *map(inert, listing.names)])
     yield from (",".join([kind, str(orbit or ""), *x]) for kind, orbit, x in generators(listing))
 
 
-def as_json(listing: Listing) -> Iterator[str]:
+def as_json(listing: GeneratorList) -> Iterator[str]:
     counts = {"vertices": listing.vertices, "rays": listing.rays, "integral": listing.integral}
     head = {**counts, "lines": len(listing.lines), "variables": listing.names}
     yield json.dumps(head).removesuffix("}") + ', "generators": ['

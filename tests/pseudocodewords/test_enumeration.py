@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from lpverify import Model, export, make_case, vertices
-from lpverify.pseudocodewords import enumeration, zero_cone
+from tests.pseudocodewords.routes import force
 from tests.support import (
     HAMMING,
     cdd_generators,
@@ -40,14 +40,6 @@ def listed(cli, *arguments):
     result = cli("vertices", *arguments, "--format", "ext")
     assert result.status == 0, result.err
     return parse_ext(result.out)
-
-
-def force(monkeypatch, route):
-    """Take this route to the cone at the zero word, whatever its size."""
-    for module in (enumeration, zero_cone):
-        monkeypatch.setattr(module, "is_worth_lifting", lambda _: route == "lifting")
-    monkeypatch.setattr(zero_cone, "_SMALL_CONE", 0)
-    monkeypatch.setattr(zero_cone, "_LEAST_SYMMETRY", 1 if route == "section" else 10**9)
 
 
 def test_known_counts(cli, shared, tmp_path):

@@ -6,90 +6,118 @@ they then share at least d − 2 constraints, which rules out nearly all pairs a
 
 from functools import reduce
 from operator import or_
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lpverify.polyhedra.enumeration.budget import ARRAY_CALL, Budget
-from lpverify.polyhedra.integers import Matrix
+from lpverify.polyhedra.enumeration import prices
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.integers import Indices, Integers
 
-Incidence = Matrix
-"""Bit sets of dtype uint64: entry [w, r] holds the constraints 64w to 64w + 63 that are tight at ray r."""
+Incidence = NDArray[np.uint64]
+"""Bit sets: entry [w, r] holds the constraints 64w to 64w + 63 that are tight at ray r."""
 
-_BLOCK = 1 << 16
-_FEW = 150_000
+_PAIRS_IN_CACHE = 1 << 16
+_CACHES_IN_BATCH = 64
+_FEW_COMPARISONS = 150_000
+
+
+class Pairs(NamedTuple):
+    """Pairs of rays. Those with one owner stand together, and the owners ascend."""
+
+    owners: Indices
+    others: Indices
+
+    def take(self, chosen: Indices | NDArray[np.bool_]) -> "Pairs":
+        return Pairs(self.owners[chosen], self.others[chosen])
 
 
 def adjacent_pairs(
-    tight: Incidence, left: Matrix, right: Matrix, dimension: int, budget: Budget
-) -> tuple[Matrix, Matrix]:
+    tight: Incidence, left: Indices, right: Indices, dimension: int, budget: Budget
+) -> tuple[Indices, Indices]:
     """The adjacent pairs of a ray in `left` and a ray in `right`, as two arrays of indices."""
     if len(left) > len(right):
-        second, first = adjacent_pairs(tight, right, left, dimension, budget)
-        return first, second
+        return adjacent_pairs(tight, right, left, dimension, budget)[::-1]
     if not len(left):
         return left, left
-    words, count = tight.shape
-    budget.spend(10 * ARRAY_CALL + len(left) * count * words)
-    wanted = np.zeros(count, dtype=bool)
-    wanted[right] = True
-    rows = max(1, _BLOCK // count)
-    firsts, seconds = [], []
-    for start in range(0, len(left), rows * 64):
-        owners, others = [], []
-        for inner in range(start, min(start + rows * 64, len(left)), rows):
-            block = left[inner : inner + rows]
-            shared = _count(tight[:, block, None] & tight[:, None, :])
-            owner, other = np.divmod(np.flatnonzero(shared >= max(dimension - 2, 0)), count)
-            owners.append(block[owner])
-            others.append(other)
-        first, second = _maximal(tight, np.concatenate(owners), np.concatenate(others), wanted, budget)
-        firsts.append(first)
-        seconds.append(second)
-    return np.concatenate(firsts), np.concatenate(seconds)
+    budget.pay(prices.COUNT_SHARED, len(left) * tight.size)
+    is_wanted = np.zeros(tight.shape[1], dtype=bool)
+    is_wanted[right] = True
+    at_once = max(1, _PAIRS_IN_CACHE // tight.shape[1])
+    found = []
+    for batch in _chopped(left, at_once * _CACHES_IN_BATCH):
+        candidates = _joined([_sharing(tight, owners, dimension - 2) for owners in _chopped(batch, at_once)])
+        found.append(_adjacent(tight, candidates, is_wanted, budget))
+    return _joined(found)
 
 
-def _count(sets: Incidence) -> Matrix:
+def _chopped(rays: Indices, length: int) -> list[Indices]:
+    return [rays[start : start + length] for start in range(0, len(rays), length)]
+
+
+def _joined(parts: list[Pairs]) -> Pairs:
+    return parts[0] if len(parts) == 1 else Pairs(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _sizes(sets: Incidence) -> Integers:
     words = np.bitwise_count(sets)
     # Up to three words, the sum fits in a byte.
-    counts: Matrix = words[0] if len(words) == 1 else words.sum(0, np.uint8 if len(words) < 4 else np.int32)
+    sizes: Integers = words[0] if len(words) == 1 else words.sum(0, np.uint8 if len(words) < 4 else np.int32)
+    return sizes
+
+
+def _sharing(tight: Incidence, owners: Indices, least: int) -> Pairs:
+    """Each owner with every ray that shares at least `least` constraints with it, itself included."""
+    shared = _sizes(tight[:, owners, None] & tight[:, None, :])
+    place, others = np.divmod(np.flatnonzero(shared >= max(least, 0)), tight.shape[1])
+    return Pairs(owners[place], others)
+
+
+def _adjacent(tight: Incidence, candidates: Pairs, is_wanted: NDArray[np.bool_], budget: Budget) -> Pairs:
+    """The adjacent pairs whose other ray is wanted, among candidates that hold each owner's neighbours.
+
+    The sets that an owner shares with its neighbours are the maximal ones among those it shares with any ray.
+    """
+    pairs = candidates.take(candidates.owners != candidates.others)
+    shared = tight.take(pairs.owners, axis=1) & tight.take(pairs.others, axis=1)
+    asked = is_wanted[pairs.others].nonzero()[0]
+    first_rival = pairs.owners.searchsorted(pairs.owners[asked])
+    rivals = pairs.owners.searchsorted(pairs.owners[asked], side="right") - first_rival
+    if 0 < rivals.sum() <= _FEW_COMPARISONS:
+        return pairs.take(asked[_supersets(shared, asked, first_rival, rivals, budget) == 1])
+    maximal = pairs.take(_maximal_by_rounds(shared, pairs.owners, budget))
+    return maximal.take(is_wanted[maximal.others])
+
+
+def _supersets(sets: Incidence, asked: Indices, first: Indices, rivals: Indices, budget: Budget) -> Indices:
+    """For each set that is asked about, how many hold it of the `rivals` sets from `first` on."""
+    total, offsets = int(rivals.sum()), rivals.cumsum() - rivals
+    budget.pay(prices.COMPARE_SETS, len(sets) * total)
+    each_rival = np.arange(total) + (first - offsets).repeat(rivals)
+    outside = reduce(or_, (word[asked].repeat(rivals) & (~word)[each_rival] for word in sets))
+    counts: Indices = np.add.reduceat(outside == 0, offsets, dtype=np.intp)
     return counts
 
 
-def _maximal(
-    tight: Incidence, owner: Matrix, other: Matrix, wanted: Matrix, budget: Budget
-) -> tuple[Matrix, Matrix]:
-    """The adjacent pairs whose second ray is `wanted`, among candidates that hold each owner's neighbours.
+def _maximal_by_rounds(sets: Incidence, owners: Indices, budget: Budget) -> Indices:
+    """Each round takes every owner's largest set, and strikes out the sets within it."""
+    alive = (owners * (64 * len(sets) + 1) - _sizes(sets)).argsort(kind="stable")
+    owners, words = owners[alive], [word[alive] for word in sets]
+    maximal = [alive[:0]]
+    while len(alive):
+        budget.pay(prices.COMPARE_SETS, len(words) * len(alive))
+        largest, lengths = _runs(owners)
+        maximal.append(alive[largest])
+        outside = reduce(or_, (word & (~word[largest]).repeat(lengths) for word in words))
+        kept = (outside != 0).nonzero()[0]
+        alive, owners, words = alive[kept], owners[kept], [word[kept] for word in words]
+    return np.concatenate(maximal)
 
-    The constraints that an owner shares with its neighbours are the maximal ones among those it shares with
-    any ray. So each round takes every owner's largest set, and strikes out the sets within it. Where the
-    candidates are few, rounds cost more than comparing each set with all the others of its owner.
-    """
-    keep = owner != other
-    owner, other = owner[keep], other[keep]
-    common = tight.take(owner, axis=1) & tight.take(other, axis=1)
-    asked = wanted[other].nonzero()[0]
-    starts = owner.searchsorted(owner[asked])
-    lengths = owner.searchsorted(owner[asked], side="right") - starts
-    if 0 < (total := int(lengths.sum())) <= _FEW:
-        budget.spend(10 * ARRAY_CALL + 6 * len(tight) * total)
-        offsets = lengths.cumsum() - lengths
-        rivals = np.arange(total) + (starts - offsets).repeat(lengths)
-        outside = reduce(or_, (word[asked].repeat(lengths) & (~word)[rivals] for word in common))
-        asked = asked[np.add.reduceat(outside == 0, offsets, dtype=np.intp) == 1]
-        return owner[asked], other[asked]
-    order = (owner * (64 * len(tight) + 1) - _count(common)).argsort(kind="stable")
-    owner, other, words = owner[order], other[order], [word[order] for word in common]
-    firsts, seconds = [owner[:0]], [other[:0]]
-    while len(owner):
-        budget.spend(10 * ARRAY_CALL + 6 * len(words) * len(owner))
-        is_border = np.ones(len(owner) + 1, dtype=bool)
-        np.not_equal(owner[1:], owner[:-1], out=is_border[1:-1])
-        borders = is_border.nonzero()[0]
-        heads, lengths = borders[:-1], borders[1:] - borders[:-1]
-        firsts.append(owner[heads])
-        seconds.append(other[heads])
-        outside = reduce(or_, (word & (~word[heads]).repeat(lengths) for word in words))
-        alive = (outside != 0).nonzero()[0]
-        owner, other, words = owner[alive], other[alive], [word[alive] for word in words]
-    first, second = np.concatenate(firsts), np.concatenate(seconds)
-    return first[wanted[second]], second[wanted[second]]
+
+def _runs(owners: Indices) -> tuple[Indices, Indices]:
+    """Where each run of equal owners starts, and its length."""
+    is_border = np.ones(len(owners) + 1, dtype=bool)
+    np.not_equal(owners[1:], owners[:-1], out=is_border[1:-1])
+    borders = is_border.nonzero()[0]
+    return borders[:-1], borders[1:] - borders[:-1]

@@ -1,15 +1,15 @@
 """The work that an enumeration may still do. It is counted, not timed, so that runs repeat."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from lpverify.errors import LimitExceeded
 from lpverify.limits import option
+from lpverify.polyhedra.enumeration import prices
 from lpverify.runtime import progress
 
-# Prices in steps. A step is about a nanosecond, the time of one operation on one word of a NumPy array.
-ARRAY_CALL = 2_000
-ARRAY_ENTRY = 20
-PYTHON_ENTRY = 300
+Result = TypeVar("Result")
 
 _FREE_ENTRIES = 1 << 23
 _HELD_ENTRY = 4_000
@@ -27,21 +27,31 @@ class Budget:
     def report(self, detail: str) -> None:
         progress.update(f"{self.stage}: {detail}")
 
-    def require(self, steps: int) -> None:
-        """Raise LimitExceeded unless `steps` more are affordable."""
-        if self.limit is not None and self.spent + steps > self.limit:
-            raise LimitExceeded(self.what, self.spent + steps, self.limit, option("enumeration"))
+    def affords(self, steps: int) -> bool:
+        return self.limit is None or self.spent + steps <= self.limit
 
     def spend(self, steps: int) -> None:
-        self.require(steps)
+        if self.limit is not None and not self.affords(steps):
+            raise LimitExceeded(self.what, self.spent + steps, self.limit, option("enumeration"))
         self.spent += steps
 
-    def python(self, entries: int) -> None:
-        """Pay for handling numbers one by one."""
-        self.spend(PYTHON_ENTRY * entries)
+    def pay(self, price: prices.Price, entries: int = 0) -> None:
+        self.spend(price.fixed + int(price.per_entry * entries))
 
     def hold(self, entries: int) -> None:
         """Pay for building an array. One of over 64 MB also needs 500 steps of the limit for each byte."""
         if self.limit is not None and entries > max(_FREE_ENTRIES, self.limit // _HELD_ENTRY):
             raise LimitExceeded(self.what, entries * _HELD_ENTRY, self.limit, option("enumeration"))
-        self.spend(ARRAY_ENTRY * entries)
+        self.pay(prices.ARRAY, entries)
+
+    def attempt(self, work: "Callable[[Budget], Result]", patience: int) -> Result | None:
+        """The result of `work`, or None if it needs over `patience` steps. They are paid for either way."""
+        if not self.affords(patience):
+            return work(self)
+        trial = replace(self, limit=patience, spent=0)
+        try:
+            return work(trial)
+        except LimitExceeded:
+            return None
+        finally:
+            self.spent += trial.spent

@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lpverify.polyhedra.enumeration import prices
 from lpverify.polyhedra.enumeration.adjacency import Incidence, adjacent_pairs
-from lpverify.polyhedra.enumeration.budget import ARRAY_CALL, ARRAY_ENTRY, Budget
-from lpverify.polyhedra.integers import Matrix, as_matrix, combination, primitive, product
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.integers import Integers, Matrix, as_matrix, combination, primitive, product
 from lpverify.runtime.checkpoint import Checkpoint, fingerprint
 
 
-class Cone(NamedTuple):
+class ConeGenerators(NamedTuple):
     """The nonnegative combinations of `rays` plus any combination of `lines`. No row is redundant."""
 
     rays: Matrix
@@ -19,7 +20,7 @@ class Cone(NamedTuple):
 
 def extreme_rays(
     equations: Matrix, inequalities: Matrix, budget: Budget, checkpoint: Checkpoint | None = None
-) -> Cone:
+) -> ConeGenerators:
     """The generators of {x : equations·x = 0, inequalities·x ≥ 0}, as primitive integer rows.
 
     The inequalities are inserted in the order given, on which the work depends heavily.
@@ -35,7 +36,7 @@ def extreme_rays(
     for row in range(position, len(inequalities)):
         if row in basic or not len(rays):
             continue
-        budget.spend(10 * ARRAY_CALL + 2 * rays.size)
+        budget.pay(prices.EVALUATE, rays.size)
         values = product(rays, inequalities[row])
         if values.min() >= 0:
             continue
@@ -46,7 +47,7 @@ def extreme_rays(
             checkpoint.record(
                 "cone", {"problem": problem, "rays": rays, "cutting": cutting, "position": row + 1}
             )
-    return Cone(rays, lines)
+    return ConeGenerators(rays, lines)
 
 
 def kernel(equations: Matrix, budget: Budget) -> Matrix:
@@ -54,7 +55,9 @@ def kernel(equations: Matrix, budget: Budget) -> Matrix:
     return _simplicial_start(equations, equations[:0], budget)[0].lines
 
 
-def _simplicial_start(equations: Matrix, inequalities: Matrix, budget: Budget) -> tuple[Cone, list[int]]:
+def _simplicial_start(
+    equations: Matrix, inequalities: Matrix, budget: Budget
+) -> tuple[ConeGenerators, list[int]]:
     """The cone of the equations and the first independent inequalities, and which those are.
 
     This is Gauss–Jordan elimination. Each row of the table is a generator, after its values on all the
@@ -76,7 +79,7 @@ def _simplicial_start(equations: Matrix, inequalities: Matrix, budget: Budget) -
         if table[pivot, column] < 0:
             table[pivot] *= -1
         others = touched[touched != pivot]
-        budget.spend(15 * ARRAY_CALL + ARRAY_ENTRY * len(others) * table.shape[1])
+        budget.pay(prices.PIVOT, len(others) * table.shape[1])
         if len(others):
             rows = combination(table[[pivot], column], table[others], table[others, column], table[pivot])
             table = table.astype(np.result_type(table, rows), copy=False)
@@ -86,7 +89,7 @@ def _simplicial_start(equations: Matrix, inequalities: Matrix, budget: Budget) -
         else:
             rays.append(pivot)
             basic.append(column - len(equations))
-    return Cone(primitive(table[rays, count:]), primitive(table[is_line, count:])), basic
+    return ConeGenerators(primitive(table[rays, count:]), primitive(table[is_line, count:])), basic
 
 
 def _incidence(rays: Matrix, inequalities: Matrix) -> Incidence:
@@ -96,10 +99,10 @@ def _incidence(rays: Matrix, inequalities: Matrix) -> Incidence:
 
 
 def _cut(
-    rays: Matrix, tight: Incidence, values: Matrix, bit: int, dimension: int, budget: Budget
+    rays: Matrix, tight: Incidence, values: Integers, bit: int, dimension: int, budget: Budget
 ) -> tuple[Matrix, Incidence]:
     """Drop the negative rays, and add a ray where each edge from one to a positive ray crosses zero."""
-    budget.spend(20 * ARRAY_CALL + 2 * rays.size)
+    budget.pay(prices.CUT, rays.size)
     inside, outside = adjacent_pairs(
         tight, (values > 0).nonzero()[0], (values < 0).nonzero()[0], dimension, budget
     )

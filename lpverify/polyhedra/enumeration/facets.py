@@ -1,7 +1,7 @@
 """The facets among a list of inequalities, without enumerating vertices.
 
-Points are integer rows (t, t·x) and constraints are rows (b, a), as in polyhedra.vertices. Most facets are
-recognised by shooting a ray from an inner point; an exact LP settles the rest, one for each orbit.
+Points are integer rows (t, t·x) and constraints are rows (b, a). Most facets are recognised by shooting a ray
+from an inner point; an exact LP settles the rest, one for each orbit.
 """
 
 from collections.abc import Sequence
@@ -10,10 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq_mat
 
-from lpverify.polyhedra.enumeration.budget import ARRAY_CALL, PYTHON_ENTRY, Budget
+from lpverify.polyhedra.enumeration import prices
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.cones import Cone, homogeneous_system
 from lpverify.polyhedra.enumeration.double_description import kernel
 from lpverify.polyhedra.integers import (
+    Integers,
     Matrix,
+    Permutation,
     as_matrix,
     cleared,
     combination,
@@ -23,62 +27,76 @@ from lpverify.polyhedra.integers import (
     sparse,
 )
 from lpverify.polyhedra.symmetry.graphs import orbit_labels
-from lpverify.polyhedra.system import Constraint, System, Vector
+from lpverify.polyhedra.system import Constraint
 
 
-class Description(NamedTuple):
-    """The cone {x in the row space of `span` : facets·x ≥ 0}, with no row redundant."""
+class Irredundant(NamedTuple):
+    """A polytope with no row redundant, and the reasons.
 
-    span: Matrix
-    facets: Matrix
+    Each matrix of `flat` holds multiples of given inequalities whose sum is zero, given the equations and the
+    matrices before it: so they are equations too. `witnesses` has, for a facet of each orbit, a point that
+    lies on no other.
+    """
+
+    cone: Cone
+    flat: list[Matrix]
+    witnesses: Matrix
 
 
 def irredundant(
-    equations: Matrix, inequalities: Matrix, guess: Matrix, symmetries: Sequence[Matrix], budget: Budget
-) -> Description:
+    equations: Matrix,
+    inequalities: Matrix,
+    guess: Integers,
+    symmetries: Sequence[Permutation],
+    budget: Budget,
+) -> Irredundant:
     """Describe a polytope that is not empty. A `guess` strictly inside it saves an LP.
 
     Each symmetry is checked to permute the inequalities and keep the equations; ValueError if it does not.
     """
-    inner = guess
-    while True:
-        span = kernel(equations, budget)
-        restricted = _restricted(inequalities, span, budget)
-        order, starts = sorted_runs(restricted)
-        needed = np.sort(order[starts])
-        needed = needed[restricted[needed].any(axis=1)]
-        inequalities = inequalities[needed]
-        if not product(equations, inner).any() and (product(inequalities, inner) > 0).all():
-            break
-        inner, implicit = _deepest_point(span, inequalities, budget)
-        equations = np.concatenate([equations, inequalities[implicit]])
-    if len(span) == 1:
-        return Description(span, inequalities[:0])
+    inner, flat = guess, []
+    cone = _distinct(equations, inequalities, budget)
+    while product(equations, inner).any() or (product(cone.facets, inner) <= 0).any():
+        inner, implicit = _deepest_point(cone, budget)
+        if len(implicit):
+            flat.append(implicit)
+            equations = np.concatenate([equations, primitive(implicit)])
+            cone = _distinct(equations, cone.facets, budget)
+    if len(cone.span) == 1:
+        return Irredundant(Cone(cone.span, cone.facets[:0]), flat, cone.facets[:0])
 
-    moves = [row_permutation(equations, inequalities, span, symmetry, budget) for symmetry in symmetries]
-    orbits = orbit_labels(moves, len(inequalities))
-    restricted = restricted[needed]
-    normals = _normals(span, restricted, budget)
-    slacks = product(inequalities, inner)
-    is_facet = np.ones(len(inequalities), dtype=bool)
+    moves = [_row_permutation(equations, cone, symmetry, budget) for symmetry in symmetries]
+    orbits = orbit_labels(moves, len(cone.facets))
+    slopes = primitive(cone.slopes)
+    normals = _normals(cone.span, slopes, budget)
+    is_facet, witnesses = np.ones(len(slopes), dtype=bool), []
     for row in np.flatnonzero(orbits == np.arange(len(orbits))):
-        budget.spend(30 * ARRAY_CALL + 3 * restricted.size)
-        others = is_facet & (np.arange(len(inequalities)) != row)
-        rates = product(restricted, normals[row])
-        # The slacks where the normal through the inner point meets the hyperplane of this row.
-        hit = combination(rates[[row]], slacks[None], slacks[[row]], rates[None])[0]
-        if not (hit[others] > 0).all() and _implied(restricted[row], restricted[others], budget):
-            is_facet[orbits == row] = False
-    return Description(span, inequalities[is_facet])
+        others = is_facet & (np.arange(len(slopes)) != row)
+        budget.pay(prices.SHOOT, cone.facets.size)
+        witness = _crossing(cone.facets[row], inner, product(normals[row], cone.span))
+        if (product(cone.facets, witness)[others] <= 0).any():
+            if (beyond := _violating(slopes[row], slopes[others], budget)) is None:
+                is_facet[orbits == row] = False
+                continue
+            witness = _crossing(cone.facets[row], inner, -product(beyond, cone.span))
+        witnesses.append(witness.tolist())
+    return Irredundant(Cone(cone.span, cone.facets[is_facet]), flat, as_matrix(witnesses, len(inner)))
 
 
-def row_permutation(
-    equations: Matrix, inequalities: Matrix, span: Matrix, symmetry: Matrix, budget: Budget
-) -> Matrix:
+def _distinct(equations: Matrix, inequalities: Matrix, budget: Budget) -> Cone:
+    """Without the inequalities that say nothing on the span, or the same as an earlier one."""
+    span = kernel(equations, budget)
+    slopes = _restricted(inequalities, span, budget)
+    order, starts = sorted_runs(slopes)
+    needed = np.sort(order[starts])
+    return Cone(span, inequalities[needed[slopes[needed].any(axis=1)]])
+
+
+def _row_permutation(equations: Matrix, cone: Cone, symmetry: Permutation, budget: Budget) -> Permutation:
     """Where a permutation of the coordinates sends each inequality, as a function on the span."""
-    before, after = (_restricted(rows, span, budget) for rows in (inequalities, inequalities[:, symmetry]))
+    before, after = (_restricted(rows, cone.span, budget) for rows in (cone.facets, cone.facets[:, symmetry]))
     sources, targets = sorted_runs(after)[0], sorted_runs(before)[0]
-    if product(equations[:, symmetry], span.T).any() or (after[sources] != before[targets]).any():
+    if product(equations[:, symmetry], cone.span.T).any() or (after[sources] != before[targets]).any():
         raise ValueError(f"not a symmetry of the inequalities: {symmetry.tolist()}")
     permutation = np.empty_like(sources)
     permutation[sources] = targets
@@ -87,52 +105,55 @@ def row_permutation(
 
 def _restricted(rows: Matrix, span: Matrix, budget: Budget) -> Matrix:
     """The rows in the coordinates of the span. Two that say the same there become equal."""
-    budget.spend(30 * ARRAY_CALL + rows.size * (10 + len(span) // 10))
+    budget.pay(prices.RESTRICT, rows.size)
+    budget.pay(prices.DENSE_PRODUCT, rows.size * len(span))
     return primitive(product(rows, span.T))
 
 
-def _normals(span: Matrix, restricted: Matrix, budget: Budget) -> Matrix:
+def _normals(span: Matrix, slopes: Matrix, budget: Budget) -> Matrix:
     """For each inequality, the direction within the polytope's affine hull that is perpendicular to it."""
     directions = kernel(span[:, :1].T, budget)
-    budget.spend(len(span) ** 2 * (3 * PYTHON_ENTRY + len(span) * 5) + restricted.size * len(span) // 5)
+    budget.pay(prices.BUILD, len(span) ** 2)
+    budget.pay(prices.EXACT_INVERSE, len(span) ** 3)
+    budget.pay(prices.DENSE_PRODUCT, slopes.size * len(span))
     ambient = product(directions, span)
     numerators, _ = fmpq_mat(product(ambient, ambient.T).tolist()).inv().numer_denom()
     inverse = as_matrix([[int(value) for value in row] for row in numerators.tolist()], len(directions))
-    return primitive(product(restricted, product(directions.T, product(inverse, directions))))
+    return primitive(product(slopes, product(directions.T, product(inverse, directions))))
 
 
-def _system(rows: Matrix, budget: Budget) -> System:
-    """rows·y ≥ 0, paying for one LP over it."""
-    budget.spend(1000 * ARRAY_CALL + 10 * PYTHON_ENTRY * rows.size)
-    names = [f"y{index}" for index in range(rows.shape[1])]
-    return System(
-        names, [Constraint(f"r{index}", sparse(row), ">=", 0) for index, row in enumerate(rows.tolist())]
-    )
+def _crossing(row: Integers, inner: Integers, inward: Integers) -> Integers:
+    """Where the line from the inner point, against a direction in which `row` grows, meets row·x = 0."""
+    point: Integers = combination(
+        product(inward[None], row), inner[None], product(inner[None], row), inward[None]
+    )[0]
+    return point
 
 
-def _implied(row: Matrix, others: Matrix, budget: Budget) -> bool:
-    """Whether others·y ≥ 0 forces row·y ≥ 0."""
+def _violating(row: Integers, others: Matrix, budget: Budget) -> Integers | None:
+    """A y with others·y ≥ 0 and row·y < 0, if there is one."""
     from lpverify.polyhedra.lp.solver import Optimal, Solver
 
-    system, objective = _system(others, budget), sparse(row.tolist())
+    system, objective = homogeneous_system(others, budget), sparse(row.tolist())
     system.rows.append(Constraint("floor", objective, ">=", -1))
     result = Solver(system, "soplex-flint").minimize(objective)
     assert isinstance(result, Optimal)
-    return bool(result.value == 0)
+    return cleared([result.point], len(row))[0] if result.value else None
 
 
-def _deepest_point(span: Matrix, inequalities: Matrix, budget: Budget) -> tuple[Matrix, list[int]]:
-    """The point whose least slack is greatest and, if that is zero, inequalities that are always tight."""
+def _deepest_point(cone: Cone, budget: Budget) -> tuple[Integers, Matrix]:
+    """The point whose least slack is greatest and, if that is zero, multiples of rows whose sum is zero."""
     from lpverify.polyhedra.lp.solver import Optimal, Solver
 
-    margin, count = len(span), len(inequalities)
-    system = _system(np.column_stack([product(inequalities, span.T), np.full(count, -1)]), budget)
+    margin, count = len(cone.span), len(cone.facets)
+    system = homogeneous_system(np.column_stack([cone.slopes, np.full(count, -1)]), budget)
     system.rows += [
-        Constraint("height", sparse(span[:, 0].tolist()), "=", 1),
+        Constraint("height", sparse(cone.span[:, 0].tolist()), "=", 1),
         Constraint("cap", {margin: 1}, "<=", 1),
     ]
     result = Solver(system, "soplex-flint").maximize({margin: 1})
     assert isinstance(result, Optimal) and result.value >= 0
-    point: Vector = {index: value for index, value in result.point.items() if index != margin}
-    implicit = [row for row, weight in result.multipliers.items() if weight and row < count]
-    return product(cleared([point], margin), span)[0], sorted(implicit) if result.value == 0 else []
+    point = cleared([result.point], margin + 1)[:, :margin]
+    weights = np.abs(cleared([{} if result.value else result.multipliers], count + 2)[0, :count])
+    used = weights.nonzero()[0]
+    return product(point, cone.span)[0], product(np.diag(weights[used]), cone.facets[used])

@@ -1,110 +1,278 @@
-"""The vertices of a symmetric polytope, by walking its edges from one vertex of each orbit.
+"""The extreme rays of a symmetric cone, by walking its edges from one ray of each orbit.
 
 The edge graph is connected and the group acts on it. So once the neighbours of every representative lie in
-known orbits, no orbit is missing. Each orbit costs one tangent cone.
+known orbits, no orbit is missing. Each orbit costs one tangent cone. A double description takes time
+quadratic in the number of rays, so a tangent cone that is large is walked in turn, under the stabiliser of
+its ray.
 """
 
-from collections.abc import Callable
-from math import lcm
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
-from lpverify.polyhedra.enumeration.budget import ARRAY_CALL, PYTHON_ENTRY, Budget
-from lpverify.polyhedra.enumeration.double_description import extreme_rays, kernel
-from lpverify.polyhedra.enumeration.facets import Description
-from lpverify.polyhedra.integers import Matrix, as_matrix, combination, magnitude, primitive, product
+from lpverify.errors import LimitExceeded
+from lpverify.polyhedra.enumeration import prices
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.cones import Cone
+from lpverify.polyhedra.integers import Integers, Matrix, as_matrix, primitive
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.runtime.checkpoint import Checkpoint
 
+SMALL_CONE = 200_000_000
+"""Steps. Below this, one double description beats the many small ones of a walk."""
+ENOUGH_SYMMETRY = 16
+_WORTH_A_POOL = 2_000_000_000
+_TASK = 200_000_000
+"""Steps that a worker is given at a time."""
+_LEAST_TASKS = 16
+_SAMPLE = 8
+"""The first cones are the largest, so the mean cost of fewer than this many is discounted."""
 
-class Orbits(NamedTuple):
-    """One primitive integer row from each orbit, and the number of rows in that orbit."""
+Met = tuple[Matrix, list[int]]
+"""Canonical rays, and the sizes of their orbits."""
 
+
+@dataclass(frozen=True, eq=False)
+class Orbits:
+    """One primitive row from each orbit, and the number of rows in that orbit.
+
+    `cones` is None if one double description found them. After a walk it holds the orbits of the tangent
+    cones that were walked too, by the index of their representative.
+    """
+
+    group: Group
     representatives: Matrix
     sizes: list[int]
+    cones: "dict[int, Orbits] | None" = None
+
+    def count(self, height: int | None = None) -> int:
+        """How many rows there are, or how many with t = `height`: 0 for a ray, 1 for an integral vertex."""
+        heights = self.representatives[:, 0].tolist()
+        return sum(size for t, size in zip(heights, self.sizes, strict=True) if height in (None, t))
+
+    def members(self, index: int) -> Matrix:
+        return self.group.orbit(self.representatives[index], self.sizes[index])
 
 
-class EdgeGraph:
-    """The edges of a polytope whose points are rows (t, t·x)."""
+class Means(NamedTuple):
+    """What the user grants a long run: a file for its checkpoint, and workers as in runtime.executor."""
 
-    def __init__(self, polytope: Description, budget: Budget) -> None:
-        self.facets, self.budget = polytope.facets, budget
-        self.directions = product(kernel(polytope.span[:, :1].T, budget), polytope.span)
-        self.slopes = product(self.facets, self.directions.T)
-
-    def edges(self, vertex: Matrix, checkpoint: Checkpoint | None = None) -> Matrix:
-        """The extreme rays of the tangent cone at a vertex, as rows (0, direction)."""
-        tight = self.slopes[product(self.facets, vertex) == 0]
-        rays = extreme_rays(tight[:0], tight, self.budget, checkpoint).rays
-        self.budget.hold(len(rays) * len(vertex))
-        return primitive(product(rays, self.directions))
-
-    def far_ends(self, vertex: Matrix, edges: Matrix) -> Matrix:
-        """The vertex at which each edge meets its first facet."""
-        if not len(edges):
-            return edges
-        slacks = product(self.facets, vertex)
-        facets, slacks = self.facets[slacks > 0], slacks[slacks > 0]
-        self.budget.spend(30 * ARRAY_CALL + 10 * len(edges) * (len(facets) + 3 * len(vertex)))
-        ends = []
-        for block in np.array_split(edges, 1 + len(edges) * len(facets) // 2**20):
-            rates = -product(block, facets.T)
-            blocking = _greatest_ratios(rates, slacks)
-            ends.append(combination(rates[np.arange(len(block)), blocking], vertex, -slacks[blocking], block))
-        return np.concatenate(ends)
+    checkpoint: Path | None = None
+    workers: int | None = 1
+    scheduler: str | None = None
 
 
-def _greatest_ratios(numerators: Matrix, denominators: Matrix) -> Matrix:
-    """For each row, a column at which numerators / denominators is greatest."""
-    if magnitude(numerators) * magnitude(denominators) < 2**50:
-        # Unequal ratios then differ by more than a part in 2^50, so rounding keeps their order.
-        ratios = numerators / denominators
-    else:
-        ratios = numerators.astype(object) * (lcm(*denominators.tolist()) // denominators.astype(object))
-    columns: Matrix = ratios.argmax(axis=1)
-    return columns
+ALONE = Means()
+
+
+class Resources(NamedTuple):
+    budget: Budget
+    checkpoint: Checkpoint | None
+    means: Means
+
+
+class WalkAbandoned(LimitExceeded):
+    """A limit stopped a walk that had met `found` vertices or rays: there are at least as many."""
+
+    found = 0
+
+    def __str__(self) -> str:
+        return f"{super().__str__()} (the walk had met {self.found:,})"
+
+
+def patience(symmetries: int) -> int:
+    """The steps that a double description gets before a cone with so many symmetries is walked."""
+    return SMALL_CONE * max(1, ENOUGH_SYMMETRY // symmetries) ** 2
+
+
+def quick_rays(cone: Cone, symmetries: int, budget: Budget, checkpoint: Checkpoint | None) -> Matrix | None:
+    """The rays of a cone, or None if it had better be walked."""
+    work = partial(cone.rays, checkpoint=checkpoint)
+    return work(budget) if symmetries == 1 else budget.attempt(work, patience(symmetries))
 
 
 def walk_orbits(
-    graph: EdgeGraph,
-    start: Matrix,
-    start_edges: Callable[[], Matrix],
-    group: Group,
-    checkpoint: Checkpoint | None = None,
-    noun: str = "vertices",
-) -> Orbits:
-    """The orbits of all vertices under a group of symmetries, given one vertex and a way to its edges.
+    cone: Cone, group: Group, resources: Resources, name: str, start: Integers | None = None,
+    start_edges: Matrix | None = None,
+) -> Orbits:  # fmt: skip
+    """The orbits of the extreme rays. `name` is that of the walk in the checkpoint.
 
-    Of edges that the group maps to one another, one is enough. `noun` names the walk, also in the checkpoint.
+    `start`, if one is known, becomes the first representative. Its edges may be known too.
     """
-    budget = graph.budget
-    saved = checkpoint.parts.get(noun) if checkpoint else None
-    queue: list[tuple[int, ...]] = []
-    sizes: dict[tuple[int, ...], int] = {}
+    walk = _Walk(cone, group, resources, name)
+    try:
+        return walk.run(start, start_edges)
+    except LimitExceeded as error:
+        abandoned = WalkAbandoned(error.what, error.size, error.limit, error.option)
+        abandoned.found = walk.found
+        raise abandoned from None
 
-    def meet(vertices: Matrix) -> int:
-        """Queue the orbits that are new, and count their vertices."""
-        images, orbit_sizes = group.canonical(vertices, budget)
-        budget.spend(PYTHON_ENTRY * 5 * len(images))
-        met = zip(map(tuple, images.tolist()), orbit_sizes, strict=True)
-        new = {image: size for image, size in met if image not in sizes}
-        sizes.update(new)
-        queue.extend(new)
-        return sum(new.values())
 
-    done = 0
-    if saved:
-        total = sum(meet(as_matrix([vertex], group.degree)) for vertex in saved["queue"])
-        done = saved["done"]
-    else:
-        total = meet(start[None])
-    while done < len(queue):
-        budget.stage = f"orbit {done + 1:,} of {len(queue):,} found so far, with {total:,} {noun}"
-        budget.report("edges")
-        vertex = as_matrix([queue[done]], group.degree)[0] if done else start
-        total += meet(graph.far_ends(vertex, graph.edges(vertex, checkpoint) if done else start_edges()))
-        done += 1
-        if checkpoint:
-            checkpoint.record(noun, {"queue": queue, "done": done})
-    return Orbits(as_matrix(queue, group.degree), list(sizes.values()))
+class _Walk:
+    """The tangent cones of queue[:cursor] are done, except the `large` ones, which wait to be walked."""
+
+    def __init__(self, cone: Cone, group: Group, resources: Resources, name: str) -> None:
+        self.cone, self.group, self.resources, self.name = cone, group, resources, name
+        self.budget, self.checkpoint = resources.budget, resources.checkpoint
+        self.queue: list[tuple[int, ...]] = []
+        self.sizes: list[int] = []
+        self.known: set[tuple[int, ...]] = set()
+        self.large: list[int] = []
+        self.inner: dict[int, Orbits] = {}
+        self.cursor = self.found = self.small_cones = self.small_steps = 0
+        self.place = self.budget.stage + "; " if name != "vertices" else ""
+
+    def run(self, start: Integers | None, start_edges: Matrix | None) -> Orbits:
+        if not self.resume(start):
+            start = self.cone.some_ray(self.budget) if start is None else start
+            if start is None:
+                return Orbits(self.group, self.cone.span[:0], [])
+            self.enqueue(start[None], *self.group.canonical(start[None], self.budget))
+        if start_edges is not None and not self.cursor:
+            self.finish_small(self.neighbours(0, start_edges))
+        while self.cursor < len(self.queue) or self.large:
+            self.record()
+            if self.cursor == len(self.queue):
+                self.walk_large()
+            elif self.is_worth_spreading():
+                self.spread()
+            else:
+                self.try_next()
+        self.record()
+        return Orbits(self.group, as_matrix(self.queue, self.group.degree), self.sizes, self.inner)
+
+    def ray(self, index: int) -> Integers:
+        row: Integers = as_matrix([self.queue[index]], self.group.degree)[0]
+        return row
+
+    def enqueue(self, rays: Matrix, canonical: Matrix, sizes: list[int]) -> None:
+        """Queue the rays whose orbits are new."""
+        self.budget.pay(prices.RECORD, len(rays))
+        for index, image in enumerate(map(tuple, canonical.tolist())):
+            if image not in self.known:
+                self.known.add(image)
+                self.queue.append(tuple(rays[index].tolist()))
+                self.sizes.append(sizes[index])
+                self.found += sizes[index] if image[0] or self.name != "vertices" else 0
+
+    def neighbours(self, index: int, edges: Matrix) -> Met:
+        return self.group.orbits_met(self.cone.far_ends(self.ray(index), edges, self.budget), self.budget)
+
+    def finish_small(self, met: Met | None, steps: int = 0) -> None:
+        if met is None:
+            self.large.append(self.cursor)
+        else:
+            self.enqueue(met[0], *met)
+        self.cursor += 1
+        self.small_cones, self.small_steps = self.small_cones + 1, self.small_steps + steps
+
+    def try_next(self) -> None:
+        if self.was_walked(self.cursor):
+            return self.finish_small(None)
+        before, size = self.budget.spent, self.sizes[self.cursor]
+        met = _small_neighbours(
+            self.cone, self.group, self.ray(self.cursor), size, self.budget, self.checkpoint
+        )
+        return self.finish_small(met, self.budget.spent - before)
+
+    def walk_large(self) -> None:
+        """Of the edges that the stabiliser maps to one another, one is enough."""
+        index = self.large[0]
+        self.report(index)
+        self.inner[index] = self.walk_around(index)
+        met = self.neighbours(index, self.inner[index].representatives)
+        self.enqueue(met[0], *met)
+        del self.large[0]
+
+    def walk_around(self, index: int) -> Orbits:
+        stabiliser = self.group.stabiliser(ray := self.ray(index), self.sizes[index], self.budget)
+        around = self.cone.tangent(ray, self.budget)
+        return _Walk(around, stabiliser, self.resources, self.inner_name(index)).run(None, None)
+
+    # Workers. Their results are taken in the order of the queue, so they do not change the outcome.
+
+    def is_worth_spreading(self) -> bool:
+        waiting = len(self.queue) - self.cursor
+        if self.resources.means.scheduler:
+            return waiting > 1
+        work = waiting * self.small_steps // max(self.small_cones, _SAMPLE)
+        return self.resources.means.workers != 1 and waiting > 1 and work > _WORTH_A_POOL
+
+    def spread(self) -> None:
+        from lpverify.runtime.executor import run_tasks
+
+        work, (_, workers, scheduler) = partial(_work, self.cone, self.group), self.resources.means
+        with closing(run_tasks(work, self.tasks(), workers=workers, scheduler=scheduler)) as results:
+            for met, steps in (result for batch in results for result in batch):
+                self.budget.spend(steps)
+                self.finish_small(met, steps)
+                self.record()
+
+    def tasks(self) -> Iterator["_Task"]:
+        """The rays that wait, and those that join them before the workers run dry."""
+        start = self.cursor
+        while waiting := len(self.queue) - start:
+            affordable = _TASK * self.small_cones // max(self.small_steps, 1)
+            end = start + max(1, min(affordable, waiting // _LEAST_TASKS))
+            rays = as_matrix(self.queue[start:end], self.group.degree)
+            yield _Task(rays, self.sizes[start:end], replace(self.budget))
+            start = end
+
+    # The checkpoint. Each walk is a part of it, in which the cones of queue[:done] are all done.
+
+    def inner_name(self, index: int) -> str:
+        return "rays" if (self.name, index) == ("vertices", 0) else f"{self.name}/{index}"
+
+    def was_walked(self, index: int) -> bool:
+        return self.checkpoint is not None and self.inner_name(index) in self.checkpoint.parts
+
+    def report(self, index: int) -> None:
+        self.budget.stage = f"{self.place}orbit {index + 1:,} of {len(self.queue):,} so far"
+        self.budget.report(f"{self.found:,} found")
+
+    def record(self) -> None:
+        self.report(min(self.cursor, len(self.queue) - 1))
+        if self.checkpoint:
+            done = self.large[0] if self.large else self.cursor
+            part = {"queue": self.queue, "done": done, "cursor": self.cursor, "large": [*self.large]}
+            self.checkpoint.record(self.name, part)
+
+    def resume(self, start: Integers | None) -> bool:
+        if not self.checkpoint or not (saved := self.checkpoint.parts.get(self.name)):
+            return False
+        rays = as_matrix(saved["queue"], self.group.degree)
+        if "cursor" not in saved:  # The first release kept any image of the start, and rays with t = Σ f.
+            rays[:, 0] *= self.cone.span[:, 0].any()
+            rays = primitive(rays)
+            rays[0] = rays[0] if start is None else start
+        self.enqueue(rays, *self.group.canonical(rays, self.budget))
+        self.cursor, self.large = saved.get("cursor", saved["done"]), [*saved.get("large", [])]
+        walked = (index for index in range(self.cursor) if index not in self.large and self.was_walked(index))
+        self.inner = {index: self.walk_around(index) for index in walked}
+        return True
+
+
+class _Task(NamedTuple):
+    rays: Matrix
+    sizes: list[int]
+    budget: Budget
+
+
+def _small_neighbours(
+    cone: Cone, group: Group, ray: Integers, size: int, budget: Budget, checkpoint: Checkpoint | None = None
+) -> Met | None:
+    """The orbits next to a ray, or None if its tangent cone is large."""
+    edges = quick_rays(cone.tangent(ray, budget), group.order // size, budget, checkpoint)
+    return None if edges is None else group.orbits_met(cone.far_ends(ray, edges, budget), budget)
+
+
+def _work(cone: Cone, group: Group, task: _Task) -> list[tuple[Met | None, int]]:
+    """The neighbours of each ray of a task, and the steps that they took."""
+    results = []
+    for ray, size in zip(task.rays, task.sizes, strict=True):
+        before = task.budget.spent
+        results.append((_small_neighbours(cone, group, ray, size, task.budget), task.budget.spent - before))
+    return results

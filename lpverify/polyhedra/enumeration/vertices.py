@@ -1,51 +1,110 @@
 """Exact vertex enumeration for any polyhedron: degenerate, lower-dimensional, unbounded or empty."""
 
-from pathlib import Path
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpz_mat
 
-from lpverify.polyhedra.enumeration.budget import ARRAY_ENTRY, PYTHON_ENTRY, Budget
-from lpverify.polyhedra.enumeration.double_description import Cone, extreme_rays
-from lpverify.polyhedra.integers import Matrix, cleared, distinct_rows, sparse
+from lpverify.polyhedra.enumeration import orbit_walk, prices
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.cones import Cone
+from lpverify.polyhedra.enumeration.double_description import extreme_rays, kernel
+from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Means, Orbits, Resources, walk_orbits
+from lpverify.polyhedra.integers import Matrix, cleared, distinct_rows, product, sparse
+from lpverify.polyhedra.symmetry.groups import Group
+from lpverify.polyhedra.symmetry.linear import linear_symmetries
 from lpverify.polyhedra.system import System, Vector
-from lpverify.runtime.checkpoint import checkpointed
+from lpverify.runtime.checkpoint import Checkpoint, checkpointed
+
+_HEIGHT, _NONNEGATIVE, _FREE = range(3)
+
+Batch = tuple[int | None, Matrix]
+"""Rows (t, t·x) that are all vertices or all rays, with the number of their orbit if they are one."""
 
 
-class Generators(NamedTuple):
-    """The polyhedron conv(vertices) + cone(rays) + span(lines). The empty one has none of the three.
+@dataclass(frozen=True, eq=False)
+class GeneratorList:
+    """The polyhedron conv(vertices) + cone(rays) + span(lines), counted. The empty one has none of the three.
 
-    With lines there is no vertex in the strict sense: `vertices` then holds a point of each minimal face.
+    With lines there is no vertex in the strict sense, and a point of each minimal face stands for one.
+    `batches()` yields the vertices and then the rays, so that they need not all be held.
     """
 
-    vertices: list[Vector]
-    rays: list[Vector]
-    lines: list[Vector]
+    names: list[str]
+    vertices: int
+    rays: int
+    integral: int
+    lines: Matrix
+    batches: Callable[[], Iterator[Batch]]
+
+    def points(self) -> Iterator[Vector]:
+        return (sparse(x, t) for _, rows in self.batches() for t, *x in map(np.ndarray.tolist, rows) if t)
 
 
-def enumerate_vertices(system: System, max_work: int | None = None) -> Generators:
-    """All vertices, extreme rays and a basis of the lines, or LimitExceeded after `max_work` steps."""
-    budget = Budget(max_work)
-    rays, lines = homogeneous_generators(system, budget)
-    budget.spend(5 * ARRAY_ENTRY * rays.size)
-    rows = rays.tolist()
-    return Generators(
-        [sparse(row[1:], row[0]) for row in rows if row[0]],
-        [sparse(row[1:]) for row in rows if not row[0]],
-        [sparse(row[1:]) for row in lines.tolist()],
-    )
+@dataclass(frozen=True, eq=False)
+class ListedSystem(GeneratorList):
+    """The same, with how it was found.
+
+    The rows of `orbits` have one more coordinate for each of the forms `further`, and are 0 on those
+    `pinned`, one for each line.
+    """
+
+    orbits: Orbits
+    further: Matrix
+    pinned: list[int]
+    resumed: bool
+
+    @property
+    def group_order(self) -> int:
+        return self.orbits.group.order
+
+    @cached_property
+    def dimension(self) -> int:
+        """-1 if it is empty. A sum of Gram matrices has the sum of their ranges for its range."""
+        rows, rank = self.orbits.representatives, -1
+        gram = product(rows.T, rows).astype(object)
+        while rank < (rank := fmpz_mat(gram.tolist()).rank()) and self.group_order > 1:
+            gram = gram + sum(gram[np.ix_(g, g)] for g in self.orbits.group.generators)
+        return rank - 1 + len(self.lines) if self.vertices else -1
 
 
-def homogeneous_generators(system: System, budget: Budget, checkpoint: Path | None = None) -> Cone:
-    """The generators as integer rows (t, t·x): t > 0 for a vertex x, and t = 0 for a ray or a line."""
+class _Found(NamedTuple):
+    orbits: Orbits
+    lines: Matrix
+    further: Matrix
+    pinned: list[int]
+
+
+def list_generators(
+    system: System,
+    budget: Budget,
+    *,
+    symbols: Sequence[Sequence[int]] | None = None,
+    means: Means = ALONE,
+) -> ListedSystem:
+    """All vertices, extreme rays and a basis of the lines, by one double description.
+
+    If that is not quick and `symbols` are given, the orbits of the linear symmetries are walked instead. Each
+    symbol is a list of indicator variables, and a symmetry may exchange them with 1 less their sum.
+    """
     width = len(system.names) + 1
     budget.hold(width * (len(system.rows) + width))
-    budget.spend(3 * PYTHON_ENTRY * sum(len(row.terms) + 3 for row in system.rows))
+    budget.pay(prices.BUILD, sum(len(row.terms) + 3 for row in system.rows))
     equations, inequalities = homogenised(system)
     inequalities = np.concatenate([np.eye(1, width, dtype=np.int64), inequalities])
-    with checkpointed(checkpoint, "generators", equations, inequalities) as saved:
-        rays, lines = extreme_rays(equations, inequalities, budget, saved)
-    return Cone(distinct_rows(rays), lines) if rays[:, 0].any() else Cone(rays[:0], lines[:0])
+    with checkpointed(means.checkpoint, "generators", equations, inequalities) as saved:
+        described = partial(_described, equations, inequalities)
+        is_walking = saved is not None and "vertices" in saved.parts
+        found = None
+        if symbols is not None and not (saved and saved.resumed and not is_walking):
+            found = None if is_walking else budget.attempt(described, orbit_walk.SMALL_CONE)
+            resources = Resources(budget, saved, means)
+            found = found or _walked(equations, inequalities, symbols, resources)
+        found = found or described(budget, saved)
+    return _listed(system.names, found, resumed=bool(saved and saved.resumed))
 
 
 def homogenised(system: System) -> tuple[Matrix, Matrix]:
@@ -58,3 +117,74 @@ def homogenised(system: System) -> tuple[Matrix, Matrix]:
         (equations if row.sense == "=" else inequalities).append(vector)
     width = len(system.names) + 1
     return cleared(equations, width), cleared(inequalities, width)
+
+
+def _described(
+    equations: Matrix, inequalities: Matrix, budget: Budget, saved: Checkpoint | None = None
+) -> _Found:
+    rays, lines = extreme_rays(equations, inequalities, budget, saved)
+    orbits = Orbits(Group([], rays.shape[1], budget), distinct_rows(rays), [1] * len(rays))
+    return _Found(orbits, lines, lines[:0], _pins(lines, rays))
+
+
+def _pins(lines: Matrix, rays: Matrix) -> list[int]:
+    """For each line, a coordinate that is zero on the other lines and on the rays. Elimination leaves one."""
+    is_private = ((lines != 0).sum(axis=0) == 1) & ~(rays != 0).any(axis=0)
+    return [int(np.flatnonzero(is_private & (line != 0))[0]) for line in lines]
+
+
+def _walked(
+    equations: Matrix, inequalities: Matrix, symbols: Sequence[Sequence[int]], resources: Resources
+) -> _Found | None:
+    """The orbits, unless the symmetries are too few to pay."""
+    budget, width = resources.budget, equations.shape[1]
+    lines = kernel(np.concatenate([equations, inequalities]), budget)
+    pinned = _pins(lines, lines[:0])
+    span = kernel(np.concatenate([equations, np.eye(width, dtype=np.int64)[pinned]]), budget)
+
+    # In coordinates that include every slack and every symbol 0, a symmetry is a mere permutation.
+    is_sign = ((inequalities != 0).sum(axis=1) == 1) & (inequalities.sum(axis=1) == 1)
+    zeros = cleared([{0: 1, **{v + 1: -1 for v in symbol}} for symbol in symbols], width)
+    further = np.concatenate([inequalities[~is_sign], zeros])
+    span = np.column_stack([span, product(span, further.T)])
+    colours = np.full(span.shape[1], _FREE)
+    colours[inequalities[is_sign].argmax(axis=1)] = colours[width : span.shape[1] - len(zeros)] = _NONNEGATIVE
+    colours[0] = _HEIGHT
+    group = Group(linear_symmetries(span, colours.tolist(), budget), span.shape[1], budget)
+    if group.order < orbit_walk.ENOUGH_SYMMETRY:
+        return None
+    cone = Cone(span, np.pad(inequalities, ((0, 0), (0, len(further)))))
+    return _Found(walk_orbits(cone, group, resources, "vertices"), lines, further, pinned)
+
+
+def _listed(names: list[str], found: _Found, resumed: bool) -> ListedSystem:
+    orbits, width = found.orbits, len(names) + 1
+    is_vertex = orbits.representatives[:, 0] != 0
+
+    def batches() -> Iterator[Batch]:
+        if orbits.group.order == 1:
+            yield from ((None, orbits.representatives[chosen]) for chosen in (is_vertex, ~is_vertex))
+        else:
+            order = np.argsort(~is_vertex, kind="stable").tolist()
+            yield from ((number, orbits.members(index)[:, :width]) for number, index in enumerate(order, 1))
+
+    rays = orbits.count(0)
+    counts = orbits.count() - rays, rays, orbits.count(1)
+    listed = ListedSystem(names, *counts, found.lines, batches, orbits, found.further, found.pinned, resumed)
+    return (
+        listed
+        if listed.vertices
+        else replace(listed, rays=0, lines=found.lines[:0], batches=lambda: iter(()))
+    )
+
+
+class Generators(NamedTuple):
+    vertices: list[Vector]
+    rays: list[Vector]
+    lines: list[Vector]
+
+
+def enumerate_vertices(system: System, max_work: int | None = None) -> Generators:
+    found = list_generators(system, Budget(max_work))
+    rays = [sparse(row[1:]) for _, rows in found.batches() for row in rows.tolist() if not row[0]]
+    return Generators(list(found.points()), rays, [sparse(row[1:]) for row in found.lines.tolist()])

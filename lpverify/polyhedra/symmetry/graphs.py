@@ -9,11 +9,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-Indices = NDArray[np.intp]
+from lpverify.polyhedra.integers import Indices, Permutation
+
 Colours = NDArray[np.uint64]
 
 
-def orbit_labels(permutations: Sequence[Indices], size: int) -> Indices:
+def orbit_labels(permutations: Sequence[Permutation], size: int) -> Indices:
     """For each of 0..size-1, the least element of its orbit.
 
     >>> orbit_labels([np.array([2, 1, 0, 3]), np.array([0, 1, 3, 2])], 4).tolist()
@@ -29,12 +30,16 @@ def orbit_labels(permutations: Sequence[Indices], size: int) -> Indices:
             return labels
 
 
-def automorphisms(colours: Sequence[int], edges: Indices, spend: Callable[[int], None]) -> list[Indices]:
+def automorphisms(
+    colours: Sequence[int], edges: Indices, spend: Callable[[int], None], labels: Indices | None = None
+) -> list[Permutation]:
     """Generators of the maps that keep the colours and the edges, given as rows (node, node).
 
-    Every node needs an edge. The search branches on low nodes first, and tells `spend` the edges it reads.
+    If the edges have `labels`, those are kept too. Every node needs an edge.
+    The search branches on low nodes first, and tells `spend` the edges it reads.
     """
-    return _Search(np.array(colours, dtype=np.uint64), edges, spend).run()
+    labels = np.zeros(len(edges), dtype=np.intp) if labels is None else labels
+    return _Search(np.array(colours, dtype=np.uint64), edges, labels, spend).run()
 
 
 def _scrambled(colours: Colours) -> Colours:
@@ -44,12 +49,16 @@ def _scrambled(colours: Colours) -> Colours:
 
 
 class _Search:
-    def __init__(self, colours: Colours, edges: Indices, spend: Callable[[int], None]) -> None:
+    def __init__(
+        self, colours: Colours, edges: Indices, labels: Indices, spend: Callable[[int], None]
+    ) -> None:
         self.colours, self.size, self.spend = colours, len(colours), spend
-        self.arcs = np.sort(np.concatenate([edges @ (self.size, 1), edges @ (1, self.size)]))
+        arcs = np.concatenate([edges @ (self.size, 1), edges @ (1, self.size)])
+        self.arcs, self.labels = np.sort(arcs), np.tile(labels, 2)[arcs.argsort()].astype(np.uint64)
+        self.factors = np.where(self.labels, _scrambled(self.labels) | np.uint64(1), np.uint64(1))
         self.tails, self.heads = np.divmod(self.arcs, self.size)
         self.starts = np.searchsorted(self.tails, np.arange(self.size))
-        self.generators: list[Indices] = []
+        self.generators: list[Permutation] = []
         # One path down to a colouring that tells all nodes apart: base[k] is singled out in path[k].
         self.path = [self.refined(colours)]
         self.base: list[int] = []
@@ -66,7 +75,7 @@ class _Search:
         while True:
             self.spend(len(self.arcs))
             mixed = _scrambled(colours)
-            colours = _scrambled(mixed) + np.add.reduceat(mixed[self.heads], self.starts)
+            colours = _scrambled(mixed) + np.add.reduceat(mixed[self.heads] * self.factors, self.starts)
             ordered = np.sort(colours)
             previous, cells = cells, 1 + int(np.count_nonzero(ordered[1:] != ordered[:-1]))
             if cells in (previous, self.size):
@@ -77,7 +86,7 @@ class _Search:
         marked[node] = ~marked[node]
         return self.refined(marked)
 
-    def run(self) -> list[Indices]:
+    def run(self) -> list[Permutation]:
         """From the deepest level up, send the base node to each orbit that it is not yet known to reach."""
         for level in reversed(range(len(self.base))):
             tried = [self.base[level]]
@@ -95,7 +104,13 @@ class _Search:
         nodes: list[int] = (colours == self.path[level][self.base[level]]).nonzero()[0].tolist()
         return nodes
 
-    def completed(self, colours: Colours, images: list[int]) -> Indices | None:
+    def is_automorphism(self, mapping: Permutation) -> bool:
+        arcs = mapping[self.tails] * self.size + mapping[self.heads]
+        order = arcs.argsort()
+        keeps_edges = (arcs[order] == self.arcs).all() and (self.labels[order] == self.labels).all()
+        return bool(keeps_edges and (self.colours[mapping] == self.colours).all())
+
+    def completed(self, colours: Colours, images: list[int]) -> Permutation | None:
         """An automorphism that sends the first base nodes to `images`, if there is one."""
         level = len(images)
         colours = self.singled_out(colours, images[-1])
@@ -104,12 +119,7 @@ class _Search:
         if level == len(self.base):
             mapping = np.empty(self.size, dtype=np.intp)
             mapping[np.argsort(self.path[level])] = np.argsort(colours)
-            arcs = np.sort(mapping[self.tails] * self.size + mapping[self.heads])
-            return (
-                mapping
-                if (arcs == self.arcs).all() and (self.colours[mapping] == self.colours).all()
-                else None
-            )
+            return mapping if self.is_automorphism(mapping) else None
         first, *others = self.cell(colours, level)
         found = self.completed(colours, [*images, first])
         if found is None:

@@ -1,0 +1,44 @@
+"""The pseudocodewords of a code with their evidence, for the certificates of other commands."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from lpverify.algebra.code import Code
+from lpverify.errors import LimitExceeded
+from lpverify.limits import Limits
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.integers import Matrix
+from lpverify.pseudocodewords.enumeration import Enumeration, enumerate_orbits
+from lpverify.pseudocodewords.evidence import ProjectionEvidence, projection_evidence
+from lpverify.pseudocodewords.lifting import is_worth_lifting
+from lpverify.pseudocodewords.polytope import describe_polytope
+from lpverify.pseudocodewords.spectrum import Pseudocodewords, measure
+
+
+class ListedProjection(NamedTuple):
+    """`evidence` is None if the list is complete but its evidence is over a limit."""
+
+    summary: Pseudocodewords
+    evidence: ProjectionEvidence | None
+    found: Enumeration
+
+    def rays(self) -> Matrix:
+        """Every member of every orbit, as a multiple of its f."""
+        polytope, orbits = self.found.polytope, self.found.orbits
+        members = [orbits.representatives[:0], *map(orbits.members, range(len(orbits.sizes)))]
+        return polytope.public(np.concatenate(members))[:, 1:]
+
+
+def list_projection(code: Code, limits: Limits, *, cone: bool = False) -> ListedProjection:
+    """The vertices of Q̄, or its rays at the zero word. LimitExceeded after `limits.enumeration` steps."""
+    budget = Budget(limits.enumeration, "steps of enumerating the decoding polytope")
+    polytope = describe_polytope(code, budget)
+    found = enumerate_orbits(polytope, budget, cone=cone)
+    summary, evidence = measure(found)[0], None
+    with suppress(LimitExceeded):
+        if is_worth_lifting(polytope):
+            found = enumerate_orbits(polytope, Budget(limits.enumeration), cone=cone, lifting=False)
+        evidence = projection_evidence(found, summary, limits)
+    return ListedProjection(summary, evidence, found)
