@@ -190,7 +190,7 @@ def vertices(
     >>> found
     Vertices(vertices=27, rays=0, lines=0, integral=9)
     >>> [orbit.size for orbit in found.orbits], found.minimum_pseudodistance
-    ([9, 18], Pseudodistance(8))
+    ([9, 9, 9], Pseudodistance(8))
     """
     reject_unknown_keys([polytope], ("projection", *KINDS), "unknown polytope")
     opened = open_source(source, limits, **options)

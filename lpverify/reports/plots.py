@@ -26,7 +26,7 @@ def require_plot_path(path: Path) -> None:
 
 
 @contextmanager
-def _axes(path: Path, title: str, x_label: str, y_label: str) -> Iterator[Any]:
+def axes_of(path: Path, title: str, x_label: str, y_label: str) -> Iterator[Any]:
     import warnings
 
     import matplotlib
@@ -50,7 +50,7 @@ def _axes(path: Path, title: str, x_label: str, y_label: str) -> Iterator[Any]:
 
 
 def plot_counts(path: Path, title: str, counts: Mapping[float, int], code_distance: float | None) -> None:
-    with _axes(path, title, SPECTRUM_AXIS, "how many") as axes:
+    with axes_of(path, title, SPECTRUM_AXIS, "how many") as axes:
         axes.vlines(list(counts), 0.7, list(counts.values()), linewidth=1)
         axes.plot(list(counts), list(counts.values()), ".", markersize=4)
         if code_distance is not None:
@@ -62,7 +62,7 @@ def plot_counts(path: Path, title: str, counts: Mapping[float, int], code_distan
 
 def plot_rates(path: Path, title: str, x_label: str, curves: Sequence[Curve]) -> None:
     """A rate of zero has no place on a logarithmic axis, so a triangle marks the top of its interval."""
-    with _axes(path, title, x_label, "error rate") as axes:
+    with axes_of(path, title, x_label, "error rate") as axes:
         for label, points, intervals in curves:
             seen = [(x, y) for x, y in points if y]
             style = "o-" if intervals else "--"
@@ -72,3 +72,6 @@ def plot_rates(path: Path, title: str, x_label: str, curves: Sequence[Curve]) ->
                     axes.plot([x, x], [low or y, high], "_-", color=line.get_color(), linewidth=1)
                 else:
                     axes.plot([x], [high], "v", color=line.get_color())
+
+
+_axes = axes_of
