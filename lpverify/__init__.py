@@ -30,7 +30,7 @@ _PUBLIC = {
     "api.simulate": ["ErrorRates", "LevelRates", "simulate"],
     "api.sizes": ["sizes"],
     "api.verify": ["ClaimVerdict", "Verification", "verify", "verify_all"],
-    "api.vertices": ["Vertices", "vertices"],
+    "api.vertices": ["MinimumDistance", "Orbit", "Pseudocodewords", "Pseudodistance", "Vertices", "vertices"],
     "errors": ["InputError", "InputWarning", "LimitExceeded", "LpverifyError", "ProofError"],
     "limits": ["Limits"],
 }
@@ -57,8 +57,12 @@ __all__ = [
     "LimitExceeded",
     "Limits",
     "LpverifyError",
+    "MinimumDistance",
     "Model",
+    "Orbit",
     "ProofError",
+    "Pseudocodewords",
+    "Pseudodistance",
     "SpectrumValue",
     "Verification",
     "Vertices",
@@ -102,7 +106,14 @@ if TYPE_CHECKING:
     from lpverify.api.simulate import ErrorRates, LevelRates, simulate
     from lpverify.api.sizes import sizes
     from lpverify.api.verify import ClaimVerdict, Verification, verify, verify_all
-    from lpverify.api.vertices import Vertices, vertices
+    from lpverify.api.vertices import (
+        MinimumDistance,
+        Orbit,
+        Pseudocodewords,
+        Pseudodistance,
+        Vertices,
+        vertices,
+    )
     from lpverify.errors import InputError, InputWarning, LimitExceeded, LpverifyError, ProofError
     from lpverify.limits import Limits
 
