@@ -38,12 +38,14 @@ class Verification(TypedDict, total=False):
     error: str
     exit_status: int
     # Of a list of vertices, alone or within check:
+    polytope: str
     vertices: int
     rays: int
     lines: int
     integral: int
     facets: int
     dimension: int
+    minimum_pseudodistance: dict[str, str | None] | None  # "exact" if it is rational, "lower" and "upper"
     # Of decode:
     status: Literal["optimal", "infeasible", "unbounded"]
     objective: str | None
