@@ -7,15 +7,12 @@ import shutil
 import subprocess
 import sys
 import time
-from collections import Counter
 from fractions import Fraction
 
 import pytest
 
 from lpverify.formats.programs.cdd import ine_lines
-from lpverify.paper.formulations import build
-from lpverify.polyhedra.enumeration.hull import convex_hull
-from lpverify.polyhedra.enumeration.vertices import enumerate_vertices
+from tests.oracle import Paper
 
 LPVERIFY = [sys.executable, "-m", "lpverify"]
 HAMMING = [[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]]
@@ -48,10 +45,11 @@ def write_case(folder, ring, matrix, name="case", **more):
 
 def words_of(ring, matrix):
     """The code of a dense matrix, by trying every word."""
+    paper = Paper(ring.add, ring.mul, matrix)
     return [
         word
-        for word in itertools.product(range(ring.size), repeat=len(matrix[0]))
-        if not any(ring.total(ring.mul[b][h] for b, h in zip(word, row, strict=True)) for row in matrix)
+        for word in itertools.product(range(paper.q), repeat=len(matrix[0]))
+        if not any(paper.total(ring.mul[b][h] for b, h in zip(word, row, strict=True)) for row in matrix)
     ]
 
 
@@ -89,48 +87,3 @@ def cdd_generators(ine_text, folder):
 
 def ine_text(system):
     return "\n".join(ine_lines(system)) + "\n"
-
-
-def true_verdicts(code):
-    """Each claim about a tiny code, from its definition: by all generators of the lifted polytopes."""
-    ring, symbols = code.ring, code.ring.size - 1
-    local = [words_of(ring, [entries]) if entries else [()] for _, entries in code.checks]
-    hulls = [
-        convex_hull([dict(enumerate(indicator(w, ring.size))) for w in words], len(words[0]) * symbols)
-        for words in local
-    ]
-
-    def generators(kind):
-        polytope = build(kind, code)
-        vertices, rays, lines = enumerate_vertices(polytope.system)
-        rays = rays + lines + [{v: -x for v, x in line.items()} for line in lines]
-        return [(t, polytope.point(x)) for t, part in ((1, vertices), (0, rays)) for x in part]
-
-    def in_projection(t, x):
-        for (columns, _), hull in zip(code.checks, hulls, strict=True):
-            f = dict(enumerate(x.get(("f", i, a), 0) for i in columns for a in ring.nonzero))
-            if not all(row._replace(rhs=t * row.rhs).holds(f) for row in hull.equations + hull.inequalities):
-                return False
-        return True
-
-    def within_bounds(t, x):
-        return all(0 <= v <= (x.get(("sigma", *key[1:3]), 0) if key[0] == "z" else t) for key, v in x.items())
-
-    def is_onto(entries, words):
-        image = {
-            frozenset(Counter(ring.mul[b][h] for b, h in zip(w, entries, strict=True)).items()) for w in words
-        }
-        formula = itertools.combinations_with_replacement(range(ring.size), len(entries))
-        return len(image) == sum(ring.total(products) == 0 for products in formula)
-
-    u = generators("U")
-    truths = {
-        "u-equals-q": all(in_projection(*g) for g in u),
-        "u-repaired-equals-q": all(in_projection(*g) for g in generators("U-repaired")),
-        "s-equals-q": all(in_projection(*g) for g in generators("S")),
-        "implied-bounds": all(within_bounds(*g) for g in u),
-        "composition-set": all(
-            is_onto(c.entries, words) for c, words in zip(code.checks, local, strict=True)
-        ),
-    }
-    return {claim: "certified" if truth else "refuted" for claim, truth in truths.items()}

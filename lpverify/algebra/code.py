@@ -1,5 +1,6 @@
 """A linear code, given by a sparse parity-check matrix over a finite ring."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -55,6 +56,16 @@ class Code:
             for i, entry in zip(*check, strict=True):
                 columns[i][j] = entry
         return columns
+
+    @cached_property
+    def values(self) -> set[int]:
+        """The nonzero elements that occur in H."""
+        return set().union(*(check.entries for check in self.checks))
+
+    @cached_property
+    def shapes(self) -> Counter[tuple[int, int]]:
+        """How many rows have each weight and each size of the left ideal that their entries generate."""
+        return Counter((len(entries), len(self.ring.left_ideal(entries))) for _, entries in self.checks)
 
     def contains(self, word: Sequence[int]) -> bool:
         return all(

@@ -16,6 +16,11 @@ def composition(ring: Ring, entries: Sequence[int], word: Sequence[int]) -> Comp
     return tuple(sorted((alpha, count) for alpha, count in counts.items() if alpha))
 
 
+def is_composition(ring: Ring, weight: int, k: Composition) -> bool:
+    """Whether k is in T_j by the paper's formula."""
+    return ring.total(ring.repeated(*part) for part in k) == 0 and sum(count for _, count in k) <= weight
+
+
 def compositions(ring: Ring, weight: int) -> Iterator[Composition]:
     """T_j by the paper's formula: every k with Σ α·k_α = 0 and Σ k_α ≤ d_j. The zero vector is first."""
     yield ()
@@ -45,19 +50,5 @@ def count_compositions(ring: Ring, weight: int) -> int:
     one of order e contributes the coefficient of t^d in (1 - t^e)^(-q/e), and there are as many characters
     as elements of each order.
     """
-    orders = Counter(_additive_order(ring, element) for element in range(ring.size))
-    return (
-        sum(
-            count * comb((ring.size + weight) // order - 1, weight // order)
-            for order, count in orders.items()
-            if weight % order == 0
-        )
-        // ring.size
-    )
-
-
-def _additive_order(ring: Ring, element: int) -> int:
-    order, running = 1, element
-    while running:
-        order, running = order + 1, ring.add[running][element]
-    return order
+    orders = [(order, count) for order, count in ring.additive_orders.items() if weight % order == 0]
+    return sum(count * comb((ring.size + weight) // e - 1, weight // e) for e, count in orders) // ring.size

@@ -7,21 +7,19 @@ from lpverify.algebra.code import Word
 from lpverify.algebra.ring import Ring
 
 
-def _tail_sums(ring: Ring, entries: Sequence[int]) -> list[set[int]]:
+def _tail_sums(ring: Ring, entries: Sequence[int]) -> list[frozenset[int]]:
     """For each p, the left ideal of the values Σ b_i·H_ji takes over the positions from p on."""
-    sums = [{0}]
+    sums, generators = [frozenset({0})], []
     for entry in reversed(entries):
-        ideal = sums[-1]
-        if len(ideal) < ring.size:
-            multiples = {row[entry] for row in ring.mul}
-            ideal = {ring.add[a][b] for a in ideal for b in multiples}
-        sums.append(ideal)
+        if entry not in sums[-1]:
+            generators.append(entry)
+        sums.append(ring.left_ideal(generators))
     return sums[::-1]
 
 
 def count_local_words(ring: Ring, entries: Sequence[int]) -> int:
     """|C_j|, which is q^d over the size of the left ideal that the entries generate."""
-    count: int = ring.size ** len(entries) // len(_tail_sums(ring, entries)[0])
+    count: int = ring.size ** len(entries) // len(ring.left_ideal(entries))
     return count
 
 
@@ -51,7 +49,9 @@ def random_local_word(ring: Ring, entries: Sequence[int], random: Random) -> Wor
     """A uniformly random word of C_j."""
     word, state = [], 0
     for entry, tail in zip(entries, _tail_sums(ring, entries)[1:], strict=True):
-        steps = [(symbol, ring.add[state][ring.mul[symbol][entry]]) for symbol in range(ring.size)]
-        symbol, state = random.choice([step for step in steps if step[1] in tail])
+        symbol = random.randrange(ring.size)
+        while ring.add[state][ring.mul[symbol][entry]] not in tail:
+            symbol = random.randrange(ring.size)
+        state = ring.add[state][ring.mul[symbol][entry]]
         word.append(symbol)
     return tuple(word)

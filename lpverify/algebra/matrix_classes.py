@@ -11,10 +11,10 @@ from math import comb, factorial
 from lpverify.algebra.ring import Ring
 from lpverify.limits import Limits
 
-Matrix = tuple[tuple[int, ...], ...]
+DenseH = tuple[tuple[int, ...], ...]
 
 
-def matrix_classes(ring: Ring, rows: int, columns: int, limits: Limits) -> Iterator[Matrix]:
+def matrix_classes(ring: Ring, rows: int, columns: int, limits: Limits) -> Iterator[DenseH]:
     """The least matrix of each class, zero rows and columns included."""
     units, shape = list(ring.inverse), f"{rows} x {columns} matrices over {ring.name}"
     limits.require(

@@ -1,5 +1,6 @@
 """A finite ring with identity, held as its Cayley tables."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -60,6 +61,39 @@ class Ring:
         """`element` added to itself `times` times. The additive order of every element divides q."""
         return self.total([element] * (times % self.size))
 
-    def annihilated(self, entry: int) -> list[int]:
-        """The nonzero symbols β with β·entry = 0. There are none exactly when `entry` is a unit."""
-        return [beta for beta in self.nonzero if self.mul[beta][entry] == 0]
+    def multiples(self, element: int) -> list[int]:
+        """The nonzero t·element, for t = 1, 2, …. With 0 they are as many as its additive order."""
+        found, running = [], element
+        while running:
+            found.append(running)
+            running = self.add[running][element]
+        return found
+
+    @cached_property
+    def additive_orders(self) -> Counter[int]:
+        """How many elements have each additive order."""
+        return Counter(len(self.multiples(element)) + 1 for element in range(self.size))
+
+    @cached_property
+    def annihilated(self) -> list[frozenset[int]]:
+        """For each entry h, the nonzero symbols β with β·h = 0. There are none exactly when h is a unit."""
+        return [
+            frozenset() if h in self.inverse else frozenset(b for b in self.nonzero if not self.mul[b][h])
+            for h in range(self.size)
+        ]
+
+    def left_ideal(self, entries: Iterable[int]) -> frozenset[int]:
+        """The values that Σ b_i·h_i takes."""
+        ideal, known = frozenset({0}), self._ideals
+        for h in entries:
+            if (ideal, h) not in known:
+                products = {row[h] for row in self.mul}
+                sums = products if h in self.inverse else (self.add[a][b] for a in ideal for b in products)
+                known[ideal, h] = frozenset(sums)
+            if len(ideal := known[ideal, h]) == self.size:
+                break
+        return ideal
+
+    @cached_property
+    def _ideals(self) -> dict[tuple[frozenset[int], int], frozenset[int]]:
+        return {}

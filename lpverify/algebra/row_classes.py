@@ -13,8 +13,9 @@ Entries = tuple[int, ...]
 def normalising_units(code: Code) -> dict[int, int]:
     """For each value h in H, a unit u for which u·h is 1 if possible, and otherwise least."""
     ring = code.ring
-    values = sorted({entry for check in code.checks for entry in check.entries})
-    return {h: ring.inverse.get(h) or min(ring.inverse, key=lambda u: ring.mul[u][h]) for h in values}
+    return {
+        h: ring.inverse.get(h) or min(ring.inverse, key=lambda u: ring.mul[u][h]) for h in sorted(code.values)
+    }
 
 
 def row_classes(code: Code, *, keep_order: bool = False) -> dict[Entries, list[int]]:

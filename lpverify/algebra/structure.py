@@ -8,10 +8,7 @@ from lpverify.algebra.ring import Ring, Table
 
 def characteristic(ring: Ring) -> int:
     """The additive order of 1."""
-    order, running = 1, ring.one
-    while running:
-        order, running = order + 1, ring.add[running][ring.one]
-    return order
+    return len(ring.multiples(ring.one)) + 1
 
 
 def power(ring: Ring, element: int, exponent: int) -> int:
@@ -30,8 +27,9 @@ def is_quasi_frobenius(ring: Ring) -> bool:
     In a finite ring it is enough to test the principal ideals: if those pass on both sides, the ring is
     mininjective on both sides, and such an Artinian ring is quasi-Frobenius by Ikeda's theorem.
     """
-    opposite = tuple(zip(*ring.mul, strict=True))
-    return _principal_ideals_are_closed(ring.mul) and _principal_ideals_are_closed(opposite)
+    return ring.is_field or all(
+        map(_principal_ideals_are_closed, [ring.mul, tuple(zip(*ring.mul, strict=True))])
+    )
 
 
 def _principal_ideals_are_closed(mul: Table) -> bool:

@@ -1,23 +1,56 @@
 """The function behind `lpverify sizes`."""
 
-from lpverify.api.cases import File, as_case
-from lpverify.formats.cases.case_file import Case
+from typing import TypedDict, Unpack
+
+from lpverify.api.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulations.base import KINDS
+from lpverify.paper.formulations.bounds import SizeBound, size_bounds
 from lpverify.paper.formulations.sizes import size_of
 
-__all__ = ["sizes"]
+__all__ = ["SizeBound", "SizeCounts", "Sizes", "sizes"]
 
 
-def sizes(case: Case | File, *, limits: Limits = DEFAULT_LIMITS) -> dict[str, dict[str, int]]:
-    """The "variables" and "constraints" of each formulation.
+class SizeCounts(TypedDict):
+    variables: int
+    constraints: int
+
+
+class Sizes(dict[str, SizeCounts]):
+    """The counts of "Q", "U", "U-repaired" and "S". `bounds` has each of the paper's bounds, by quantity."""
+
+    name: str
+    summary: str
+    bounds: dict[str, SizeBound]
+
+    @property
+    def smallest(self) -> list[str]:
+        """Those of Q, U and S that have the fewest variables plus constraints."""
+        totals = {kind: self[kind]["variables"] + self[kind]["constraints"] for kind in ("Q", "U", "S")}
+        return [kind for kind, total in totals.items() if total == min(totals.values())]
+
+    def _repr_markdown_(self) -> str:
+        from lpverify.reports.certificate import size_table
+
+        return "\n\n".join(size_table(list(self.bounds.values())))
+
+
+def sizes(case: Case | File, *, limits: Limits = DEFAULT_LIMITS, **options: Unpack[MatrixOptions]) -> Sizes:
+    """Count the variables and constraints of each formulation, without building it.
+
+    `case` is a case, or the path of a case or matrix file, which `options` say how to read, as for
+    `load_case`. Raises InputError if it cannot be read, and LimitExceeded if it is over `limits`. The cost is
+    linear in H.
 
     >>> from lpverify import make_case
-    >>> sizes(make_case("GF(2)", [[1, 1, 1]]))["Q"]
-    {'variables': 7, 'constraints': 8}
+    >>> found = sizes(make_case("GF(2)", [[1, 1, 1]]))
+    >>> found["Q"], found.bounds["T"].bound, found.smallest
+    ({'variables': 7, 'constraints': 8}, 4, ['Q', 'S'])
     """
-    code = as_case(case, limits).code
-    counts = {kind: size_of(kind, code) for kind in KINDS}
-    return {
-        kind: {"variables": size.variables, "constraints": size.constraints} for kind, size in counts.items()
-    }
+    case, found = as_case(case, limits, **options), Sizes()
+    for kind in KINDS:
+        size = size_of(kind, case.code)
+        found[kind] = {"variables": size.variables, "constraints": size.constraints}
+    found.name, found.summary = case.name, case.summary
+    found.bounds = {bound.quantity: bound for bound in size_bounds(case.code)}
+    return found

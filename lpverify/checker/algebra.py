@@ -4,7 +4,9 @@ import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
+from operator import itemgetter
 from typing import Any
 
 from .reading import Budget, Number, fields, integer, listed, require, show, step, text
@@ -28,10 +30,16 @@ class Ring:
             result = self.add[result][element]
         return result
 
+    @cached_property
+    def units(self) -> set[int]:
+        return {
+            a
+            for a, row in enumerate(self.mul)
+            if self.one in row and self.mul[row.index(self.one)][a] == self.one
+        }
+
     def is_unit(self, element: int) -> bool:
-        return any(
-            self.mul[element][other] == self.one == self.mul[other][element] for other in range(self.q)
-        )
+        return element in self.units
 
 
 @dataclass
@@ -53,16 +61,20 @@ def read_ring(document: Any, budget: Budget) -> Ring:
     require(elements in mul and [row[mul.index(elements)] for row in mul] == elements, "there is no 1")
     # Each law below is tested with one argument g among generators of (R, +). For each law in turn, the g
     # that satisfy it for all a and b are closed under addition, so it holds for every g.
-    reached = {0}
+    reached, columns = {0}, list(zip(*mul, strict=True))
     for g in elements:
         if g in reached and g != 0:
             continue
         budget.spend(q * q)
-        for a, b in product(elements, repeat=2):
-            require(add[add[a][g]][b] == add[a][add[g][b]], "addition is not associative")
-            require(mul[a][add[b][g]] == add[mul[a][b]][mul[a][g]], "a(b+c) = ab+ac fails")
-            require(mul[add[b][g]][a] == add[mul[b][a]][mul[g][a]], "(b+c)a = ba+ca fails")
-            require(mul[mul[a][b]][g] == mul[a][mul[b][g]], "multiplication is not associative")
+        plus_g, times_g = (
+            itemgetter(*add[g]),
+            itemgetter(*columns[g]),
+        )  # a table's values at g+b, or b·g, by b
+        for a, a_times, times_a in zip(elements, mul, columns, strict=True):
+            require(tuple(add[add[a][g]]) == plus_g(add[a]), "addition is not associative")
+            require(plus_g(a_times) == itemgetter(*a_times)(add[a_times[g]]), "a(b+c) = ab+ac fails")
+            require(plus_g(times_a) == itemgetter(*times_a)(add[times_a[g]]), "(b+c)a = ba+ca fails")
+            require(itemgetter(*a_times)(columns[g]) == times_g(a_times), "multiplication is not associative")
         while more := {add[a][g] for a in reached} - reached:
             reached |= more
     return Ring(text(label), q, add, mul, [row.index(0) for row in add], mul.index(elements))
@@ -80,10 +92,10 @@ def read_code(ring_document: Any, matrix_document: Any, budget: Budget) -> Code:
 
 def read_pairs(document: Any, last_key: int, most: int | None) -> Row:
     """A sparse vector of positive integers: pairs [key, value] by ascending key, from 1."""
-    pairs: list[tuple[int, int]] = []
+    pairs, key = [], 0
     for pair in listed(document):
-        key, value = listed(pair, 2)
-        pairs.append((integer(key, pairs[-1][0] + 1 if pairs else 1, last_key), integer(value, 1, most)))
+        key = integer(listed(pair, 2)[0], key + 1, last_key)
+        pairs.append((key, integer(pair[1], 1, most)))
     return tuple(pairs)
 
 

@@ -9,10 +9,10 @@ from .linear import read_inequality, require_derived, require_member, variables
 from .reading import Budget, Vector, fields, listed, mapping, require, step, vector
 
 
-def replay_direct(kind: str, ring: Ring, row: Row, document: Any, budget: Budget) -> set[int]:
+def replay_direct(kind: str, ring: Ring, row: Row, document: Any, budget: Budget) -> None:
     """Show that the projection contains P_j, and lies in P_j where Σ_β f_i^(β) ≤ 1 at every position i.
 
-    Returns the positions at which that bound follows from the row itself.
+    That cap must follow from the row itself, except at a non-unit of U as printed.
     """
     lifts, caps, facets = fields(document, "lifts", "caps", "facets")
     system = row_system(kind, ring, 1, row, budget)
@@ -29,10 +29,10 @@ def replay_direct(kind: str, ring: Ring, row: Row, document: Any, budget: Budget
             require(lift.keys() <= auxiliary, "it sets a variable that is not auxiliary")
             require_member(system, lift | indicators[-1], budget)
 
-    capped = {i for (i, _), cap in zip(row, listed(caps, len(row)), strict=True) if cap is not None}
-    for i in capped:
-        with step(f"cap of position {i}"):
-            require_derived(system, vector(caps[i - 1]), (column_bound(ring, i), 1))
+    for (i, h), cap in zip(row, listed(caps, len(row)), strict=True):
+        if cap is not None or kind != "U" or h in ring.units:
+            with step(f"cap of position {i}"):
+                require_derived(system, vector(cap), (column_bound(ring, i), 1))
     system |= {f"cap_{i}": (column_bound(ring, i), "<=", 1) for i, _ in row}
 
     inequalities = []
@@ -42,4 +42,3 @@ def replay_direct(kind: str, ring: Ring, row: Row, document: Any, budget: Budget
             inequalities.append(read_inequality(inequality))
             require_derived(system, vector(multipliers), inequalities[-1])
     require_complete(names, indicators, inequalities, budget)
-    return capped

@@ -11,6 +11,7 @@ from .linear import System
 from .reading import Budget, Vector, require
 
 Block = tuple[tuple[int, int], ...]  # a vector k, as its pairs (α, k_α) with k_α > 0
+Arcs = list[tuple[int, int]]  # the pairs (i, β) of some variables z of a block
 Check = tuple[str, list[str], list[int]]  # a parity check: its label, its symbols, its entries
 
 
@@ -72,43 +73,44 @@ def cascade(ring: Ring, j: int, row: Row) -> list[Check]:
     ]
 
 
-def u_block(ring: Ring, j: int, row: Row, k: Block, repaired: bool) -> System:
-    """(9)-(11) for one k. They are homogeneous, so they hold when the block is all zero."""
-    label, nonzero = f"{j}_{block_label(k)}", range(1, ring.q)
-    sigma, z = f"sigma_{label}", {i: [f"z_{label}_{i}_{beta}" for beta in range(ring.q)] for i, _ in row}
+def u_block(ring: Ring, j: int, row: Row, k: Block, arcs: Arcs, repaired: bool) -> System:
+    """(9)-(11) for one k, with each z outside `arcs` set to zero. They hold when the block is all zero."""
+    label, entries = f"{j}_{block_label(k)}", dict(row)
+    sigma, z = f"sigma_{label}", {(i, beta): f"z_{label}_{i}_{beta}" for i, beta in arcs}
     sums: list[Vector] = [{} for _ in range(ring.q)]
+    loads: dict[int, Vector] = {i: {sigma: -1} for i in entries}
     for alpha, count in k:
         sums[alpha][sigma] = -count
-    for i, h in row:
-        for beta in nonzero:
-            sums[ring.mul[beta][h]][z[i][beta]] = 1
-    system: System = {f"eq9_{label}_{alpha}": (sums[alpha], "=", 0) for alpha in nonzero}
-    system |= {"eq10" + name[1:]: ({name: 1}, ">=", 0) for i, _ in row for name in z[i][1:]}
-    for i, h in row:
-        terms: Vector = {z[i][beta]: 1 for beta in nonzero if repaired or ring.mul[beta][h] != 0}
-        system[f"eq11_{label}_{i}"] = (terms | {sigma: -1}, "<=", 0)
-    return system
+    for (i, beta), name in z.items():
+        sums[ring.mul[beta][entries[i]]][name] = 1
+        if repaired or ring.mul[beta][entries[i]] != 0:
+            loads[i][name] = 1
+    system: System = {f"eq9_{label}_{alpha}": (sums[alpha], "=", 0) for alpha in range(1, ring.q)}
+    system |= {"eq10" + name[1:]: ({name: 1}, ">=", 0) for name in z.values()}
+    return system | {f"eq11_{label}_{i}": (terms, "<=", 0) for i, terms in loads.items()}
 
 
-def u_rows(ring: Ring, j: int, row: Row, blocks: list[Block], repaired: bool, budget: Budget) -> System:
-    """(7)-(11), with every block but those of `blocks` set to zero."""
-    budget.spend(len(blocks) * (len(row) + 1) * ring.q * 4)
-    labels = [f"{j}_{block_label(k)}" for k in blocks]
-    system: System = {}
-    for i, _ in row:
-        for alpha in range(1, ring.q):
-            terms: Vector = {f"z_{label}_{i}_{alpha}": -1 for label in labels}
-            system[f"eq7_{j}_{i}_{alpha}"] = (terms | {f"f_{i}_{alpha}": 1}, "=", 0)
-    system[f"eq8_{j}"] = ({f"sigma_{label}": 1 for label in labels}, "=", 1)
-    for k in blocks:
-        system |= u_block(ring, j, row, k, repaired)
+def u_rows(ring: Ring, j: int, row: Row, blocks: dict[Block, Arcs], repaired: bool, budget: Budget) -> System:
+    """(7)-(11), with every block and every z outside `blocks` set to zero."""
+    budget.spend(len(row) * ring.q + sum(4 * len(arcs) + len(row) + ring.q for arcs in blocks.values()))
+    sums: dict[tuple[int, int], Vector] = {
+        (i, a): {f"f_{i}_{a}": 1} for i, _ in row for a in range(1, ring.q)
+    }
+    system: System = {f"eq7_{j}_{i}_{alpha}": (terms, "=", 0) for (i, alpha), terms in sums.items()}
+    system[f"eq8_{j}"] = ({f"sigma_{j}_{block_label(k)}": 1 for k in blocks}, "=", 1)
+    for k, arcs in blocks.items():
+        system |= u_block(ring, j, row, k, arcs, repaired)
+        label = block_label(k)
+        for i, alpha in arcs:
+            sums[i, alpha][f"z_{j}_{label}_{i}_{alpha}"] = -1
     return system
 
 
 def row_system(kind: str, ring: Ring, j: int, row: Row, budget: Budget) -> System:
     """The whole of Q_j, S_j, U_j or repaired U_j."""
     if kind in ("U", "U-repaired"):
-        return u_rows(ring, j, row, all_blocks(ring, len(row), budget), kind == "U-repaired", budget)
+        blocks, arcs = all_blocks(ring, len(row), budget), [(i, b) for i, _ in row for b in range(1, ring.q)]
+        return u_rows(ring, j, row, dict.fromkeys(blocks, arcs), kind == "U-repaired", budget)
     checks = (
         cascade(ring, j, row) if kind == "S" else [(f"{j}", [f"f_{i}" for i, _ in row], [h for _, h in row])]
     )

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple, NoReturn
 
 Number = int | Fraction
@@ -67,6 +68,7 @@ def parse(content: bytes) -> Any:
     def no_float(token: str) -> NoReturn:
         raise Rejected(f"{token[:40]} is not an exact number")
 
+    @cache
     def short_integer(token: str) -> int:
         require(len(token) <= 4000, "an integer has over 4,000 digits")
         return int(token)

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import cache, reduce
 from math import comb
 from typing import Any
 
 from .algebra import Code, Ring, Row, read_pairs
-from .formulations import all_blocks, block_of, cascade, read_block
+from .formulations import all_blocks, block_of, read_block
 from .reading import Budget, Number, fields, integer, listed, require
 
 
@@ -29,17 +30,18 @@ def replay_decomposition(ring: Ring, document: Any) -> None:
     require(not any(any(position.values()) for position in remaining), "the words do not add up to x")
 
 
-def require_onto(ring: Ring, row: Row, document: Any, budget: Budget) -> None:
-    """Each k of the formula needs a word. With unit entries none need be shown: any product can be had."""
+def require_onto(ring: Ring, row: Row, document: Any, budget: Budget) -> bool:
+    """Each k of the formula needs a word, unless all entries are units. Returns whether words are shown."""
     (words,) = fields(document, "words")
     if words is None:
-        require(all(ring.is_unit(h) for _, h in row), "words are needed, as an entry is not a unit")
-        return
+        require(all(h in ring.units for _, h in row), "words are needed, as an entry is not a unit")
+        return False
     image = {
         block_of(ring.mul[b][h] for b, (_, h) in zip(_read_word(word, ring, len(row)), row, strict=True))
         for word in listed(words)
     }
     require(image == set(all_blocks(ring, len(row), budget)), "the words do not give exactly T_j")
+    return True
 
 
 def require_missed(code: Code, document: Any) -> str:
@@ -48,47 +50,45 @@ def require_missed(code: Code, document: Any) -> str:
     ring, row = code.ring, code.rows[integer(j, 1, len(code.rows)) - 1]
     wanted = {integer(alpha, 1, ring.q - 1) for alpha in listed(symbols)}
     demand = sum(count for alpha, count in read_block(k, ring, len(row)) if alpha in wanted)
-    supply = sum(any(products[h] in wanted for products in ring.mul) for _, h in row)
+    givers = {h for products in ring.mul for h, alpha in enumerate(products) if alpha in wanted}
+    supply = sum(h in givers for _, h in row)
     require(demand > supply, "enough positions can give those products")
     return f"a vector k in the formula for row {j} is κ of no word"
 
 
-def _count_words(ring: Ring, entries: list[int], budget: Budget) -> int:
-    """|C_j|: the check maps R^d onto a left ideal, and C_j is the kernel."""
-    ideal = {0}
-    for h in set(entries):
-        budget.spend(len(ideal) * ring.q)
-        ideal = (
-            {ring.add[a][products[h]] for a in ideal for products in ring.mul}
-            if len(ideal) < ring.q
-            else ideal
-        )
-    return int(ring.q ** len(entries) // len(ideal))
+def _count_blocks(ring: Ring, weight: int) -> int:
+    """|T_j|, the multisets of d_j elements with sum 0, as an average over the characters of (R, +)."""
+    orders: Counter[int] = Counter()  # there are as many characters as elements of each order
+    for element in range(ring.q):
+        order, running = 1, element
+        while running:
+            order, running = order + 1, ring.add[running][element]
+        orders[order] += weight % order == 0
+    return sum(n * comb((ring.q + weight) // e - 1, weight // e) for e, n in (+orders).items()) // ring.q
 
 
-def _count_blocks(ring: Ring, weight: int, budget: Budget) -> int:
-    """|T_j|: multisets of d_j elements, zeros included, with sum 0."""
-    budget.spend(weight * ring.q**2)
-    ways = [[int(size == 0 == total) for total in range(ring.q)] for size in range(weight + 1)]
-    for alpha in range(ring.q):
-        for size in range(weight):
-            for total, count in enumerate(ways[size]):
-                ways[size + 1][ring.add[total][alpha]] += count
-    return ways[weight][0]
-
-
-def broken_bounds(code: Code, classes: Counter[Row], budget: Budget) -> list[str]:
-    """The printed bounds that the actual sizes exceed. `classes` counts the rows of each class."""
+def require_sizes(code: Code, certified: bool, document: Any, budget: Budget) -> str:
+    """A recount must find exactly the stated bounds exceeded, and none if they are said to hold."""
     ring, q, n, m = code.ring, code.ring.q, code.length, len(code.rows)
-    blocks = {weight: _count_blocks(ring, weight, budget) for weight in {len(row) for row in classes}}
+
+    @cache
+    def grown(ideal: frozenset[int], h: int) -> frozenset[int]:
+        budget.spend(len(ideal) * q)
+        return frozenset(ring.add[a][products[h]] for a in ideal for products in ring.mul)
+
+    shapes = Counter((len(row), len(reduce(grown, (h for _, h in row), frozenset({0})))) for row in code.rows)
+    budget.spend(len(shapes) * q * q)
+    blocks = {d: _count_blocks(ring, d) for d, _ in shapes}
     actual = Counter({"Q variables": n * (q - 1), "U variables": n * (q - 1), "S variables": n * (q - 1)})
-    for row, times in classes.items():
-        d, sections = len(row), [entries for _, _, entries in cascade(ring, 1, row)]
-        for kind, entries in [("Q", [h for _, h in row]), *(("S", section) for section in sections)]:
-            words = _count_words(ring, entries, budget)
-            actual[f"{kind} variables"] += times * words
-            actual[f"{kind} constraints"] += times * (words + 1 + len(entries) * (q - 1))
-        actual["S variables"] += times * (len(sections) - 1) * (q - 1)
+    for (d, ideal), times in shapes.items():
+        words = q**d // ideal  # the check maps R^d onto a left ideal, and C_j is the kernel
+        # Each of the d − 2 checks of a cascade has weight 3 and an entry ±1, so q² solutions.
+        for kind, checks, size, weight in [
+            ("Q", 1, words, d),
+            ("S", d - 2, q * q, 3) if d > 3 else ("S", 1, words, d),
+        ]:
+            actual[f"{kind} variables"] += times * (checks * size + (checks - 1) * (q - 1))
+            actual[f"{kind} constraints"] += times * checks * (size + 1 + weight * (q - 1))
         actual["U variables"] += times * blocks[d] * (1 + d * (q - 1))
         actual["U constraints"] += times * (d * (q - 1) + 1 + blocks[d] * ((q - 1) + d * (q - 1) + d))
     d, actual["T"] = max(blocks), max(blocks.values())
@@ -101,4 +101,6 @@ def broken_bounds(code: Code, classes: Counter[Row], budget: Budget) -> list[str
         "S variables": (n + m * (d - 3)) * (q - 1) + m * (d - 2) * q**2,
         "S constraints": m * (d - 2) * (q**2 + 3 * q - 2),
     }
-    return [name for name, bound in printed.items() if actual[name] > bound]
+    broken = [name for name, bound in printed.items() if actual[name] > bound]
+    require(fields(document, "exceeded") == [broken] and certified == (not broken), "the counts differ")
+    return "a recount" + (": over the bound are " + ", ".join(broken) if broken else "")

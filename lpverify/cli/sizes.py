@@ -5,12 +5,12 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
+from lpverify.api.sizes import sizes
 from lpverify.cli import options
-from lpverify.cli.matrix_options import add_matrix_options, case_from
+from lpverify.cli.matrix_options import add_matrix_options, matrix_options
+from lpverify.cli.output import print_json, printable
 from lpverify.errors import EXIT_OK, format_count
-from lpverify.paper.formulations.bounds import size_bounds
 
-_KINDS = ("Q", "U", "S")
 _MEASURES = ("variables", "constraints")
 
 
@@ -28,29 +28,21 @@ def _json_number(number: int | Fraction) -> int | str:
 
 
 def run(args: argparse.Namespace) -> int:
-    case = case_from(args, args.case)
-    code = case.code
-    bounds = {bound.quantity: bound for bound in size_bounds(code)}
-    totals = {kind: sum(bounds[f"{kind} {measure}"].actual for measure in _MEASURES) for kind in _KINDS}
-    smallest = [kind for kind in _KINDS if totals[kind] == min(totals.values())]
+    found = sizes(args.case, limits=options.limits_from(args), **matrix_options(args))
+    bounds = found.bounds
     if args.json:
-        sizes = {
+        counts = {
             kind: {
                 **{measure: _json_number(bounds[f"{kind} {measure}"].actual) for measure in _MEASURES},
                 "bounds": {measure: _json_number(bounds[f"{kind} {measure}"].bound) for measure in _MEASURES},
             }
-            for kind in _KINDS
+            for kind in ("Q", "U", "S")
         }
-        options.print_json(
-            {"name": case.name, "formulations": sizes | {"U-repaired": sizes["U"]}, "smallest": smallest[0]}
-        )
+        keys = {"name": found.name, "summary": found.summary, "smallest": found.smallest[0]}
+        print_json({**keys, "formulations": counts | {"U-repaired": counts["U"]}})
         return EXIT_OK
 
-    weight = max(len(check.columns) for check in code.checks)
-    print(
-        f"{case.name}: {code.ring.name}, H is {len(code.checks):,} x {code.length:,}, largest row weight "
-        f"{weight:,}"
-    )
+    print(printable(f"{found.name}: {found.summary}"))
     lines = [["", "actual", "paper's bound", ""]] + [
         [name, format_count(bound.actual), bound.bound_text, "" if bound.holds else "over the bound"]
         for name, bound in bounds.items()
@@ -58,5 +50,5 @@ def run(args: argparse.Namespace) -> int:
     for name, actual, printed, note in lines:
         print(f"  {name:<14}{actual:>21}{printed:>21}  {note}".rstrip())
     print("T is the largest number of blocks in a row of U. U-repaired has the size of U.")
-    print(f"Smallest, by variables plus constraints: {' and '.join(smallest)}")
+    print(f"Smallest, by variables plus constraints: {' and '.join(found.smallest)}")
     return EXIT_OK

@@ -3,18 +3,23 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from lpverify.paper.claims.equality import EQUALITIES
-from lpverify.paper.claims.run import CheckResult
-from lpverify.reports.certificate import render
+from lpverify.paper.claims import CLAIMS
+from lpverify.paper.claims.run import Checked
 from lpverify.reports.index import write_index
 from lpverify.runtime.files import write_text
 
 
-def write_report(result: CheckResult, folder: Path) -> tuple[Path, Path]:
-    """Write NAME.md and NAME.cert.json, refresh the folder's index, and return the two paths."""
-    report, certificate = folder / f"{result.name}.md", folder / f"{result.name}.cert.json"
-    markdown = render(result)
-    write_text(certificate, result.certificate)
+def picture_name(name: str) -> str:
+    return f"{name}.spectrum.svg"
+
+
+def write_report(checked: Checked, markdown: str, picture: str | None, folder: Path) -> tuple[Path, Path]:
+    """Write NAME.md, NAME.cert.json and any picture, refresh the folder's index, and return the first two."""
+    name = checked.case.name
+    report, certificate = folder / f"{name}.md", folder / f"{name}.cert.json"
+    write_text(certificate, checked.certificate)
+    if picture:
+        write_text(folder / picture_name(name), picture)
     write_text(report, markdown)
     write_index(folder)
     return report, certificate
@@ -26,7 +31,7 @@ def write_vipr(name: str, files: Iterable[tuple[str, str]], folder: Path) -> int
     for suffix, text in files:
         written.add(f"{name}.{suffix}")
         write_text(folder / f"{name}.{suffix}", text)
-    prefixes = tuple(f"{name}.{claim}.c" for claim in EQUALITIES)
+    prefixes = tuple(f"{name}.{claim}.c" for claim in CLAIMS)
     for path in list(folder.glob("*.vipr")):
         if path.name.startswith(prefixes) and path.name not in written:
             path.unlink()

@@ -1,12 +1,12 @@
 """README.md in a folder of reports: a table of their verdicts."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from urllib.parse import quote
 
-from lpverify.certificates.documents import Document
-from lpverify.formats.cases.case_file import CLAIMS
-from lpverify.paper.claims.run import CheckResult
+from lpverify.algebra.code import Code
+from lpverify.paper.claims import CLAIMS
 from lpverify.reports.markdown import code, document, escape, table
 from lpverify.runtime.files import write_text
 
@@ -16,12 +16,12 @@ _MARKS = {"certified": "✅", "refuted": "❌", "undecided": "❔", None: ""}
 _LONGEST_LINE = 10_000
 
 
-def summary_comment(result: CheckResult, certificate: Document) -> str:
+def summary_comment(checked: Code, verdicts: Mapping[str, str]) -> str:
     """The first line of a report. It lets the index be rebuilt without opening large certificates."""
     summary = {
-        "ring": certificate["ring"]["name"],
-        "shape": f"{len(certificate['H']['rows'])} × {certificate['H']['length']}",
-        "verdicts": [result.claims[claim].verdict if claim in result.claims else None for claim in CLAIMS],
+        "ring": checked.ring.name,
+        "shape": f"{len(checked.checks)} × {checked.length}",
+        "verdicts": list(map(verdicts.get, CLAIMS)),
     }
     return _REPORT_MARK + json.dumps(summary).replace(">", "\\u003e") + " -->"
 
@@ -61,8 +61,8 @@ def write_index(folder: Path) -> None:
     blocks = [
         _INDEX_MARK,
         "# Reports",
-        "✅ certified, ❌ refuted, ❔ undecided. The first five claims are theorems of the paper and the "
-        "last three are remarks. `lpverify verify` on this folder replays every certificate in it.",
+        "✅ certified, ❌ refuted, ❔ undecided. "
+        "`lpverify verify` on this folder replays every certificate in it.",
         table(["case", "ring", "H", *CLAIMS], rows),
         *(["## Also here", "\n".join(others)] if others else []),
     ]

@@ -3,7 +3,14 @@
 import re
 from collections.abc import Iterable, Sequence
 
-_MARKUP = re.compile(r"[\\`*_\[\]<>|~$&#!@:]|^[-+=]|(?<=^\d)[.)]|(?<=www)\.")
+_MARKUP = re.compile(
+    r"""(?P<harmless> \[ [0-9][0-9,\ ]* \] (?![(\[:]) )  # such as [7,4], which starts no link
+    | [\\`*\[\]<>|~$&@] | (?<![^\W_])_ | _(?![^\W_])     # an underscore within a word is only that
+    | :(?=//) | :(?=[\w+-]+:) | (?<=www)\.               # a link or an emoji
+    | ^[-+=\#] | \#$ | (?<=^\d)[.)] | (?<=^\d\d)[.)]     # a list or a heading
+    """,
+    re.VERBOSE,
+)
 
 
 def _one_line(text: str) -> str:
@@ -15,9 +22,13 @@ def escape(text: str) -> str:
 
     >>> print(escape("a|b <i>*c*</i>\nnext"))
     a\|b &lt;i&gt;\*c\*&lt;/i&gt; next
+    >>> print(escape("z4_long: the [7,4] code, _not_ [1](x)"))
+    z4_long: the [7,4] code, \_not\_ \[1\](x)
     """
     entities = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
-    return _MARKUP.sub(lambda match: entities.get(match[0], "\\" + match[0]), _one_line(text))
+    return _MARKUP.sub(
+        lambda match: match["harmless"] or entities.get(match[0], "\\" + match[0]), _one_line(text)
+    )
 
 
 def code(text: str) -> str:

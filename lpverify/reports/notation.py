@@ -1,8 +1,15 @@
-"""The names in a certificate, written as the paper writes them, for GitHub's math renderer."""
+"""Variables, written as the paper writes them, for GitHub's math renderer."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any
+
+from lpverify.paper.formulations.keys import Key, VarF, VarH, VarSigma, VarZ
+
+_MOST_PRODUCTS = 12
+_MOST_TERMS = 8
+_MOST_SYMBOLS = 16
 
 
 def math(tex: str) -> str:
@@ -16,54 +23,53 @@ def block_tex(k: Sequence[Sequence[int]]) -> str:
     >>> print(block_tex([[1, 2], [3, 1]]), block_tex([]))
     \{1,1,3\} \emptyset
     """
-    parts = (
+    parts = [
         ",".join([str(alpha)] * count) if count < 5 else rf"{alpha}^{{\times {count}}}" for alpha, count in k
-    )
-    return r"\{" + ",".join(parts) + r"\}" if k else r"\emptyset"
+    ]
+    return r"\{" + ",".join(elided(parts, _MOST_PRODUCTS, r"\dots")) + r"\}" if k else r"\emptyset"
 
 
-def variable_tex(name: str) -> str:
+def elided(parts: Sequence[str], most: int, dots: str = "…") -> Sequence[str]:
+    """All the parts, or the first few, the dots and the last."""
+    return parts if len(parts) <= most else [*parts[: most - 2], dots, parts[-1]]
+
+
+def variable_tex(key: Key) -> str:
     r"""
-    >>> print(variable_tex("z_1_2x2_3_1"))
+    >>> print(variable_tex(VarZ(row=0, block=((2, 2),), column=2, symbol=1)))
     z_{3,1,\{2,2\}}^{(1)}
     """
-
-    def block(label: str) -> str:
-        return block_tex(
-            [] if label == "0" else [list(map(int, part.split("x"))) for part in label.split(".")]
-        )
-
-    match name.split("_"):
-        case ["f", i, alpha]:
-            return f"f_{{{i}}}^{{({alpha})}}"
-        case ["sigma", j, k]:
-            return rf"\sigma_{{{j},{block(k)}}}"
-        case ["z", j, k, i, beta]:
-            return f"z_{{{i},{j},{block(k)}}}^{{({beta})}}"
-        case ["h", j, link, alpha]:
-            return f"h_{{{j},{link}}}^{{({alpha})}}"
-        case [_, check, word]:
-            return f"w_{{{check},({word.replace('.', ',')})}}"
-    raise ValueError(f"not a variable: {name}")
+    if isinstance(key, VarF):
+        return f"f_{{{key.column + 1}}}^{{({key.symbol})}}"
+    if isinstance(key, VarSigma):
+        return rf"\sigma_{{{key.row + 1},{block_tex(key.block)}}}"
+    if isinstance(key, VarZ):
+        return f"z_{{{key.column + 1},{key.row + 1},{block_tex(key.block)}}}^{{({key.symbol})}}"
+    if isinstance(key, VarH):
+        return f"h_{{{key.row + 1},{key.link + 1}}}^{{({key.symbol})}}"
+    section = "" if key.section is None else f"{key.section + 1},"
+    return f"w_{{{key.row + 1},{section}{word_text(key.word)}}}"
 
 
-def sum_tex(terms: Mapping[str, str]) -> str:
-    text = " + ".join({"1": "", "-1": "-"}.get(c, c) + variable_tex(name) for name, c in terms.items())
-    return text.replace("+ -", "- ") or "0"
+def sum_tex(terms: Mapping[Key, Fraction]) -> str:
+    """Only a plain sum, as a cap is, may be cut short."""
+    parts = [{"1": "", "-1": "-"}.get(str(c), str(c)) + variable_tex(key) for key, c in terms.items()]
+    most = _MOST_TERMS if set(terms.values()) == {1} else len(parts)
+    return " + ".join(elided(parts, most, r"\dots")).replace("+ -", "- ") or "0"
 
 
-def values_tex(values: Mapping[str, str]) -> str:
-    return ", ".join(math(f"{variable_tex(name)} = {value}") for name, value in values.items())
+def values_tex(values: Mapping[Key, object], most: int) -> str:
+    return ", ".join(elided([math(f"{variable_tex(key)} = {value}") for key, value in values.items()], most))
 
 
 def word_text(word: Sequence[int]) -> str:
-    return "(" + ", ".join(map(str, word)) + ")"
+    return "(" + ", ".join(elided(list(map(str, word)), _MOST_SYMBOLS)) + ")"
 
 
 def entries_text(entries: Sequence[int]) -> str:
     """The entries of a class of row."""
     if len(entries) > 8:
-        return "(" + ", ".join(f"{entry} × {count}" for entry, count in Counter(entries).items()) + ")"
+        return "(" + ", ".join(f"{count} × {entry}" for entry, count in Counter(entries).items()) + ")"
     return word_text(entries)
 
 

@@ -1,6 +1,6 @@
 """The Markdown summary of a sweep."""
 
-from lpverify.formats.cases.case_file import CLAIMS
+from lpverify.paper.claims import CLAIMS
 from lpverify.paper.claims.sweep import Finding, Sweep
 from lpverify.reports.markdown import code, document, fenced, table
 
@@ -19,15 +19,31 @@ def criterion_text(sweep: Sweep) -> str:
     return f"The column criterion held on all {len(tested):,} matrices tested.{exception}"
 
 
-def render(sweep: Sweep, command: str, scope: str) -> str:
-    tested = sweep.tested_for_criterion()
+def agreement_text(sweep: Sweep) -> str:
+    if failures := sweep.disagreements():
+        first = f"{failures[0].disagreements[0]} of {matrix_text(failures[0])} over {failures[0].ring}"
+        return f"Direct evidence and the theorems DISAGREED {len(failures):,} times: {first}."
+    return (
+        f"Direct evidence and the theorems agreed on all {len(sweep.compared()):,} matrices with small rows."
+    )
+
+
+def scope_text(sweep: Sweep) -> str:
+    if len(sweep.findings) < sweep.classes:
+        return (
+            f"A sample of {len(sweep.findings):,} of the {sweep.classes:,} inequivalent matrices was checked."
+        )
+    return f"All {sweep.classes:,} matrices of these shapes over these rings were checked, up to equivalence."
+
+
+def render(sweep: Sweep) -> str:
     verdicts = ("certified", "refuted", "undecided")
     blocks = [
         "# Sweep of small matrices",
-        f"{scope} Matrices are equivalent if they differ by the order of rows and of columns, by a unit on "
-        "the left of a column, or by a unit on the right of a row. Each went through `check` without its "
-        "vertex lists, and the checker replayed each certificate.",
-        fenced(command, "sh"),
+        f"{scope_text(sweep)} Matrices are equivalent if they differ by the order of rows and of columns, "
+        "by a unit on the left of a column, or by a unit on the right of a row. Each went through `check` "
+        "without its vertex lists, and the checker replayed each certificate.",
+        fenced(sweep.command, "sh"),
         "## Verdicts",
         table(
             ["claim", *verdicts],
@@ -38,9 +54,11 @@ def render(sweep: Sweep, command: str, scope: str) -> str:
         "It says that U as printed has the projection of Q exactly when f sums to at most 1 on U in every "
         "column that a row uses. Each such column got its own exact LP over the whole of U.",
         f"**{criterion_text(sweep)}**".replace("[", "\\["),
-        f"For {sum(f.is_direct for f in tested):,} of those the verdict is a witness or direct evidence, "
-        "which assumes nothing. For the rest it is structural evidence, whose argument includes the "
-        "criterion.",
+        "## Two kinds of evidence",
+        "A matrix with small rows was checked twice. The first time, the equalities and the two remarks on U "
+        "were certified only by direct evidence, with exact LPs over U itself. The second time, they were "
+        "certified only by the theorems, with LPs over trellises. Other matrices were checked by theorem.",
+        f"**{agreement_text(sweep)}**".replace("[", "\\["),
         "## Smallest counterexamples",
         "For each ring, the one with the fewest entries. If it has a zero row or column, the smallest "
         "without one follows it.",

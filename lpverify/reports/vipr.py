@@ -3,45 +3,51 @@
 from collections.abc import Iterator
 
 from lpverify.algebra.code import Code
-from lpverify.certificates.documents import Document
+from lpverify.algebra.ring import Ring
+from lpverify.certificates.documents import NamedVector
 from lpverify.limits import Limits
+from lpverify.paper.claims import CLAIMS
 from lpverify.paper.claims.base import column_sum
+from lpverify.paper.claims.certificate import Inequality, is_by_classes
 from lpverify.paper.claims.direct import capped_formulation
-from lpverify.paper.claims.documents import inequality_document
-from lpverify.paper.claims.equality import EQUALITIES
+from lpverify.paper.claims.run import Checked
 from lpverify.paper.formulations import build
+from lpverify.paper.formulations.base import named_point
 from lpverify.polyhedra.system import System
 
 _SENSES = {"<=": "L", ">=": "G", "=": "E"}
 
 
-def vipr_files(code: Code, certificate: Document, limits: Limits) -> Iterator[tuple[str, str]]:
+def vipr_files(checked: Checked, limits: Limits) -> Iterator[tuple[str, str]]:
     """The name and text of a file for each facet, cap and column bound of the certified equalities."""
-    ring = code.ring
-    for claim, kind in EQUALITIES.items():
-        entry = certificate["claims"].get(claim, {})
-        if entry.get("verdict") != "certified":
+    code, ring = checked.case.code, checked.case.code.ring
+    for claim, result in checked.claims.items():
+        if not ((kind := CLAIMS[claim].polytope) and is_by_classes(evidence := result.evidence)):
             continue
-        for number, item in enumerate(entry["evidence"]["classes"], 1):
+        for number, item in enumerate(evidence["classes"], 1):
             if item["kind"] != "direct":
                 continue
             entries, proof = tuple(item["row"]), item["evidence"]
             plain = build(kind, Code.local(ring, entries), limits).system
             for position, cap in enumerate(proof["caps"]):
                 if cap is not None:
-                    bound = inequality_document(column_sum(ring, position), 1)
+                    bound = _cap(ring, position)
                     yield f"{claim}.class{number}.cap{position + 1}.vipr", vipr_text(plain, bound, cap)
             capped = capped_formulation(kind, ring, entries, limits).system
             for index, facet in enumerate(proof["facets"], 1):
                 text = vipr_text(capped, facet["inequality"], facet["multipliers"])
                 yield f"{claim}.class{number}.facet{index}.vipr", text
-        for column, derivation in entry["evidence"]["columns"].items():
+        for column, derivation in evidence["columns"].items():
             system = build(kind, code, limits, [j - 1 for j in derivation["rows"]]).system
-            bound = inequality_document(column_sum(ring, int(column) - 1), 1)
+            bound = _cap(ring, int(column) - 1)
             yield f"{claim}.column{column}.vipr", vipr_text(system, bound, derivation["multipliers"])
 
 
-def vipr_text(system: System, inequality: Document, multipliers: dict[str, str]) -> str:
+def _cap(ring: Ring, i: int) -> Inequality:
+    return {"terms": named_point(column_sum(ring, i)), "rhs": "1"}
+
+
+def vipr_text(system: System, inequality: Inequality, multipliers: NamedVector) -> str:
     """A proof that the inequality's terms are at most its right-hand side on `system`."""
 
     def sparse(pairs: list[tuple[int, object]]) -> str:

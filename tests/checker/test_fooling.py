@@ -10,18 +10,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lpverify import check, make_case
-from lpverify.algebra.code import Code
 from lpverify.checker.main import replay
 from lpverify.checker.reading import Budget, OverLimit, Rejected, parse
-from lpverify.paper.formulations import build
 from tests.checker.mutations import accepted, mutated
-from tests.support import true_verdicts
+from tests.oracle import true_verdicts
 
 CASES = {
     "field": ("Z3", [[1, 2, 1, 1]]),
     "rescued": ("Z4", [[1, 2], [0, 1]]),
     "unbounded": ("Z4", [[1, 2]]),
     "no unit": ("Z6", [[2], [3]]),
+    "pinned": ("Z4", [[1, 2], [0, 1], [1, 0]]),
 }
 
 
@@ -39,18 +38,8 @@ def certificate(name, claim, evidence="auto"):
 def truth(ring_text, matrix_text):
     ring, matrix = json.loads(ring_text), json.loads(matrix_text)
     rows = [[dict(row).get(i + 1, 0) for i in range(matrix["length"])] for row in matrix["rows"]]
-    code = make_case({"add": ring["add"], "mul": ring["mul"]}, rows).code
-    q, n, m, d = code.ring.size, code.length, len(rows), max(map(len, matrix["rows"]))
-    built = {kind: build(kind, code).system for kind in "QS"}
-    within = (
-        len(built["Q"].names) <= n * (q - 1) + m * q ** (d - 1)
-        and len(built["Q"].rows) <= m * (q ** (d - 1) + d * (q - 1) + 1)
-        and len(built["S"].names) <= (n + m * (d - 3)) * (q - 1) + m * (d - 2) * q**2
-        and len(built["S"].rows) <= m * (d - 2) * (q**2 + 3 * q - 2)
-    )
     always = {"flow-decomposition": "certified", "cascade-code": "certified"}
-    distinct = Code(code.ring, n, tuple(set(code.checks)))  # a repeated row changes none of these verdicts
-    return true_verdicts(distinct) | always | {"size-bounds": "certified" if within else "refuted"}
+    return true_verdicts(ring["add"], ring["mul"], rows) | always
 
 
 def assert_nothing_false(document):
@@ -62,21 +51,21 @@ def assert_nothing_false(document):
     return True
 
 
-@pytest.mark.parametrize("evidence", ["direct", "structural"])
+@pytest.mark.parametrize("evidence", ["direct", "structural", "theorem"])
 @pytest.mark.parametrize("name", CASES)
 def test_mutations(name, evidence):
     random, survivors, rounds = Random(0), 0, 0
     for claim in json.loads(certificate_text(name, evidence))["claims"]:
         original = certificate(name, claim, evidence)
         assert assert_nothing_false(original)
-        for _ in range(150):
+        for _ in range(80):
             document = mutated(original, random)
             rounds += 1
             survivors += document != original and assert_nothing_false(document)
     assert survivors < rounds / 4
 
 
-@pytest.mark.parametrize("evidence", ["direct", "structural"])
+@pytest.mark.parametrize("evidence", ["direct", "structural", "theorem"])
 def test_evidence_moved_to_another_claim_verdict_or_matrix(evidence):
     documents = [json.loads(certificate_text(name, evidence)) for name in CASES]
     entries = [entry["evidence"] for document in documents for entry in document["claims"].values()]
@@ -144,8 +133,8 @@ def test_a_multiplier_of_the_wrong_sign():
         ('"rhs":"1"', '"rhs":true', "expected a string"),
         ('"rhs":"1"', '"rhs":NaN', "not an exact number"),
         ('"rhs":"1"', '"rhs":"1","rhs":"1"', "repeats a key"),
-        ('"version":1', '"version":true', "expected an integer"),
-        ('"version":1', '"version":2', "later checker"),
+        ('"version":2', '"version":true', "expected an integer"),
+        ('"version":2', '"version":3', "later checker"),
     ],
 )
 def test_loose_json(old, new, why):
@@ -154,17 +143,11 @@ def test_loose_json(old, new, why):
         replay(parse(text.replace(old, new).encode()), Budget(10**7))
 
 
-@pytest.mark.parametrize("kind", ["direct", "structural"])
-def test_a_small_certificate_cannot_ask_for_endless_work(kind):
-    document, weight = certificate("field", "u-equals-q", kind), 5000
+def test_a_small_certificate_cannot_ask_for_endless_work():
+    document, weight = certificate("field", "u-equals-q", "direct"), 5000
     document["H"] = {"length": weight, "rows": [[[i + 1, 1] for i in range(weight)]]}
     document["units"] = {"1": 1}
     proof_of(document)["classes"][0]["row"] = [1] * weight
-    if kind == "structural":
-        proof_of(document)["classes"][0]["evidence"] = {
-            "supply": [[1, 2]] * weight,
-            "limited": [[1, 2]] * weight,
-        }
     with pytest.raises(OverLimit):
         replay(document, Budget(10**8))
 

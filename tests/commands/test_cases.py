@@ -32,4 +32,4 @@ def test_the_committed_certificate_replays_and_is_about_the_case(path):
 
 
 def test_no_committed_certificate_is_left_out():
-    assert {p.name for p in ROOT.glob("reports/**/*.cert.json")} == {f"{p.stem}.cert.json" for p in CASES}
+    assert {p.name for p in ROOT.glob("reports/*.cert.json")} == {f"{p.stem}.cert.json" for p in CASES}

@@ -146,8 +146,10 @@ def test_examples_are_copied_and_edits_are_kept(cli, root, tmp_path):
 
 def test_sizes_by_hand_and_beside_the_exported_system(cli, tmp_path):
     found = cli("sizes", write_case(tmp_path, "GF(256)", [[1, 2, 3, 4, 5, 6]]), "--json").json
-    assert str(6 * 255 + 256**5) in json.dumps(found)
+    q, s = found["formulations"]["Q"], found["formulations"]["S"]
+    assert (q["variables"], q["constraints"]) == (6 * 255 + 256**5, 256**5 + 1 + 6 * 255)
+    assert (s["variables"], found["smallest"]) == (9 * 255 + 4 * 256**2, "S")
     case = make_case("Z4", [[1, 2, 2, 3, 1], [0, 2, 2, 0, 0]])
     for kind, counts in sizes(case).items():
-        system = parse_lp(export(case, "lp", formulation=kind), "file").system
+        system = parse_lp(export(case, "lp", formulation=kind), "file").content
         assert counts == {"variables": len(system.names), "constraints": len(system.rows)}

@@ -1,67 +1,66 @@
 """composition-set: the paper's formula for T_j is the image of κ_j."""
 
-from lpverify.algebra.code import Code
+from collections import Counter
+from collections.abc import Iterator
+
 from lpverify.algebra.compositions import Composition, compositions, count_compositions
 from lpverify.algebra.ring import Ring
-from lpverify.algebra.row_classes import Entries, row_classes
-from lpverify.errors import LimitExceeded
-from lpverify.paper.claims.base import Proposal, Settings, class_document
-from lpverify.paper.claims.documents import block_document
+from lpverify.algebra.row_classes import Entries
+from lpverify.errors import ProofError
+from lpverify.paper.claims import Claim
+from lpverify.paper.claims.base import MOST_CLASSES, Proposal, Subject, refutation
+from lpverify.paper.claims.certificate import ClassEvidence
+from lpverify.paper.claims.witnesses import MissedComposition
+from lpverify.paper.maps.transport import fill_positions
 
-_MOST_WORDS_FOR_UNITS = 100
-
-
-def prove_composition_set(code: Code, settings: Settings) -> Proposal:
-    ring, evidence, over_limit = code.ring, [], None
-    for entries, rows in row_classes(code).items():
-        if all(entry in ring.inverse for entry in entries) and (
-            count_compositions(ring, len(entries)) > _MOST_WORDS_FOR_UNITS
-        ):
-            evidence.append(class_document(entries, "direct", {"words": None}))
-            continue
-        words: list[list[int]] = []
-        try:
-            for k in compositions(ring, len(entries)):
-                settings.limits.require("compositions", len(words) + 1, "vectors k tried for one row")
-                word, blocked = _word_of(ring, entries, k)
-                if blocked:
-                    return Proposal(
-                        "refuted", {"row": rows[0] + 1, "k": block_document(k), "symbols": blocked}
-                    )
-                words.append(word)
-        except LimitExceeded as error:  # a later class may still refute the claim
-            size = count_compositions(ring, len(entries))
-            over_limit = LimitExceeded("vectors k of one row", size, error.limit, error.option)
-        evidence.append(class_document(entries, "direct", {"words": words}))
-    if over_limit:
-        raise over_limit
-    return Proposal("certified", {"classes": evidence})
+_MOST_WORDS_BY_DEFAULT = 100
 
 
-def _word_of(ring: Ring, entries: Entries, k: Composition) -> tuple[list[int], list[int]]:
-    """A word of composition k, or else products that k asks of more positions than can give them.
+def prove(subject: Subject, claim: Claim) -> Proposal:
+    ring, classes, settings = subject.code.ring, subject.classes, subject.settings
+    for entries, rows in classes.items():
+        for k in _hard_compositions(ring, entries):
+            symbols = tuple(alpha for alpha, _ in k)
+            supply = sum(not ring.left_ideal([h]).isdisjoint(symbols) for h in entries)
+            if supply < (demand := sum(count for _, count in k)):
+                return refutation(MissedComposition(rows[0], k, symbols, demand, supply))
+    blocks = count_compositions(ring, max(map(len, classes)))
+    is_small = blocks <= _MOST_WORDS_BY_DEFAULT and len(classes) <= MOST_CLASSES
+    is_direct = settings.evidence == "direct" or (settings.evidence != "theorem" and is_small)
+    if is_direct and blocks <= settings.limits.compositions:
+        return Proposal("certified", {"classes": [_words(ring, entries) for entries in classes]})
+    return Proposal("certified", {"theorem": "composition_set"})
 
-    Positions with equal entries are interchangeable, so this is a small transport problem. When it has no
-    solution, the source side of a minimum cut holds the products that break Hall's condition.
+
+def _hard_compositions(ring: Ring, entries: Entries) -> Iterator[Composition]:
+    """Vectors k with all their products outside an ideal R·h. If any k has no word, one of these has none.
+
+    They are pairs α, −α, and at an odd weight also those with one triple α, β, −α−β. The triple exists unless
+    R·h is half the ring. Then pairs alone serve if two entries are not units, as two proper ideals never
+    cover the ring.
     """
-    import networkx
+    ideals = list(dict.fromkeys(ring.left_ideal([h]) for h in entries if h not in ring.inverse))
+    if not ideals or len(entries) < 2:
+        return
+    pairs, is_odd = divmod(len(entries), 2)
+    for ideal in ideals:
+        outside = [alpha for alpha in ring.nonzero if alpha not in ideal]
+        alpha = outside[0]
+        beta = next((beta for beta in outside if ring.add[alpha][beta] not in ideal), None)
+        if is_odd and beta is not None:
+            triple = [alpha, beta, ring.neg[ring.add[alpha][beta]]]
+            yield tuple(sorted(Counter([alpha, ring.neg[alpha]] * (pairs - 1) + triple).items()))
+    yield tuple(sorted(Counter([ring.one, ring.neg[ring.one]] * pairs).items()))
 
-    preimages = {h: {ring.mul[b][h]: b for b in reversed(range(ring.size))} for h in sorted(set(entries))}
-    source, sink = (0, 0), (3, 0)
-    network = networkx.DiGraph()
-    network.add_nodes_from([source, sink])
-    for alpha, count in k:
-        network.add_edge(source, (1, alpha), capacity=count)
-        network.add_edges_from(((1, alpha), (2, h)) for h in preimages if alpha in preimages[h])
-    for h in preimages:
-        network.add_edge((2, h), sink, capacity=entries.count(h))
-    method = networkx.flow.edmonds_karp
-    value, flow = networkx.maximum_flow(network, source, sink, flow_func=method)
-    if value < sum(count for _, count in k):
-        _, (source_side, _) = networkx.minimum_cut(network, source, sink, flow_func=method)
-        return [], sorted(alpha for layer, alpha in source_side if layer == 1)
-    symbols = {
-        h: [preimages[h][alpha] for alpha, _ in k for _ in range(flow[1, alpha].get((2, h), 0))]
-        for h in preimages
-    }
-    return [symbols[h].pop() if symbols[h] else 0 for h in entries], []
+
+def _words(ring: Ring, entries: Entries) -> ClassEvidence:
+    """A word for each k of the formula."""
+    preimages = [{ring.mul[b][h]: b for b in reversed(range(ring.size))} for h in entries]
+    words = []
+    for k in compositions(ring, len(entries)):
+        supplies = {**dict(k), 0: len(entries) - sum(count for _, count in k)}
+        products = fill_positions(supplies, [[alpha for alpha in supplies if alpha in p] for p in preimages])
+        if products is None:
+            raise ProofError(f"no word has the composition {k}, against the theorem composition_set")
+        words.append([preimage[alpha] for preimage, alpha in zip(preimages, products, strict=True)])
+    return {"row": list(entries), "kind": "direct", "evidence": {"words": words}}

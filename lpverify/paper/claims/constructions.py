@@ -1,154 +1,173 @@
-"""Run the paper's constructions on real points, and hold each image to every constraint of its target.
+"""Run the paper's constructions on real points, and hold each image to every constraint of its target."""
 
-The inputs that Proposition III.1 meets on the way are the evidence for flow-decomposition.
-"""
-
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
 
-from lpverify.algebra.code import Code
-from lpverify.algebra.row_classes import row_classes
-from lpverify.certificates.documents import Document
+from lpverify.algebra.compositions import Composition
 from lpverify.errors import LimitExceeded, ProofError
-from lpverify.paper.claims.base import Proposal, Settings, distinct_kinds, has_zero_divisors
-from lpverify.paper.claims.documents import block_document, named_point
-from lpverify.paper.claims.samples import face_points, whole_vertices
+from lpverify.paper.claims.base import Subject
+from lpverify.paper.claims.certificate import Instance
+from lpverify.paper.claims.samples import mixtures, whole_vertices
+from lpverify.paper.claims.witnesses import pairs
 from lpverify.paper.formulations import build_face
-from lpverify.paper.formulations.base import Kind, Point, f_part, variable_name
+from lpverify.paper.formulations.base import Kind, Point, f_part
+from lpverify.paper.formulations.keys import VarF
 from lpverify.paper.maps.theorem_s import q_to_s, s_to_q
 from lpverify.paper.maps.theorem_u import BlockTrace, q_to_u, u_to_q
 from lpverify.polyhedra.system import Rational
 from lpverify.runtime import progress
 
-ENUMERATED_ROW = "every vertex of a row"
-ENUMERATED_WHOLE = "every vertex of the whole"
-SAMPLED_WHOLE = "sampled vertices of the whole"
-SAMPLED_ROW = "sampled points of a row"
+_MOST_INSTANCES = 40  # kept for the checker, the fractional ones first
+_SMALL_POINT = 150  # nonzero variables of a point that makes a good example
+
+
+class Source(StrEnum):
+    ROW_VERTICES = "every vertex of a row"
+    WHOLE_VERTICES = "every vertex of the whole"
+    LISTED_VERTICES = "the first vertices listed"
+    SAMPLED_VERTICES = "sampled vertices of the whole"
+    MIXTURES = "mixtures of local codewords"
+
+
+class Route(NamedTuple):
+    origin: Kind
+    target: Kind
+    source: Source
 
 
 @dataclass
+class Tally:
+    points: int = 0
+    fractional: int = 0
+    fractional_blocks: int = 0
+
+
+class Example(NamedTuple):
+    """A point of U or U-repaired, its image in Q, and what became of one fractional block."""
+
+    route: Route
+    point: Point
+    image: Point
+    trace: BlockTrace
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        """Best is a block that really splits, in a small point, at a true vertex if possible."""
+        splits = (len(self.trace.steps) < 2, len(self.trace.words) < 2)
+        is_large, is_mixture = len(self.point) > _SMALL_POINT, self.route.source is Source.MIXTURES
+        return (*splits, is_large, is_mixture, self.trace.total, len(self.point))
+
+
+@dataclass
+class Runs:
+    """What the maps were run on. `outside` counts points of U that break a cap, so have no image."""
+
+    tally: dict[Route, Tally] = field(default_factory=lambda: defaultdict(Tally))
+    outside: int = 0
+    skipped: list[str] = field(default_factory=list)
+    example: Example | None = None
+
+    def document(self) -> dict[str, object]:
+        maps = [
+            {"map": f"{origin} to {target}", "source": str(source)}
+            | {"points": n.points, "fractional": n.fractional, "fractional blocks": n.fractional_blocks}
+            for (origin, target, source), n in sorted(self.tally.items())
+        ]
+        return {"maps": maps, "outside": self.outside, "skipped": self.skipped}
+
+
 class Constructions:
-    code: Code
-    settings: Settings
-    tally: dict[tuple[str, str], Counter[str]] = field(default_factory=dict)
-    skipped: list[LimitExceeded] = field(default_factory=list)
-    instances: dict[str, Document] = field(default_factory=dict)
-    example: tuple[tuple[int, ...], Document] | None = None
+    def __init__(self, subject: Subject) -> None:
+        self.subject, self.code, self.runs = subject, subject.code, Runs()
+        self._traces: dict[tuple[Composition, int, str], BlockTrace] = {}
 
     def run_on_samples(self) -> None:
-        code, settings = self.code, self.settings
-        firsts = [rows[0] for rows in row_classes(code).values()]
-        for kind in distinct_kinds(code):
-            for row in [*firsts, None]:
-                progress.update(f"finding points of {kind}")
-                try:
-                    if row is None:
-                        self.run(kind, None, SAMPLED_WHOLE, whole_vertices(kind, code, settings))
-                    else:
-                        self.run(kind, row, SAMPLED_ROW, face_points(kind, code, row, settings))
-                except LimitExceeded as error:
-                    self.skipped.append(error)
+        code, settings = self.code, self.subject.settings
+        for entries, (row, *_) in self.subject.shown_classes.items():
+            with self._skipping():
+                settings.limits.require("sampled_variables", len(entries), f"positions of row {row + 1}")
+                for point in mixtures(code, row):
+                    for kind, image in self._from_q(row, Source.MIXTURES, point).items():
+                        self.run(kind, row, Source.MIXTURES, [image])
+        for kind in self.subject.distinct_kinds:
+            progress.update(f"finding vertices of {kind}")
+            with self._skipping():
+                self.run(kind, None, Source.SAMPLED_VERTICES, whole_vertices(kind, code, settings))
 
-    def run(self, kind: Kind, row: int | None, source: str, points: list[Point]) -> None:
+    @contextmanager
+    def _skipping(self) -> Iterator[None]:
+        try:
+            yield
+        except LimitExceeded as error:
+            self.runs.skipped.append(str(error))
+
+    def run(self, kind: Kind, row: int | None, source: Source, points: Iterable[Point]) -> None:
         """Map points of the formulation of row `row`, or of the whole for None."""
-        code = self.code
         for point in {tuple(point.items()): point for point in points}.values():
             progress.update(f"mapping points of {kind}")
+            route = Route(kind, "Q", source)
             if kind == "Q":
-                lifted = q_to_u(code, point)
-                for target in ("U", "U-repaired") if has_zero_divisors(code) else ("U",):
-                    self._confirm(kind, target, row, source, point, lifted)
-                self._confirm(kind, "S", row, source, point, q_to_s(code, point))
+                self._from_q(row, source, point)
             elif kind == "S":
-                self._confirm(kind, "Q", row, source, point, s_to_q(code, point))
-            elif kind == "U" and self._overfills_a_column(point):
-                self.tally.setdefault(("U to Q", source), Counter())["outside"] += 1
+                self._confirm(route, row, point, s_to_q(self.code, point))
+            elif kind == "U" and self._breaks_a_cap(point):
+                self.runs.outside += 1
             else:
-                image, traces = u_to_q(code, point)
-                counts = self._confirm(kind, "Q", row, source, point, image)
-                counts["fractional blocks"] += sum(trace.total > 1 for trace in traces)
+                image, traces = u_to_q(self.code, point)
+                self._confirm(route, row, point, image)
                 for trace in traces:
-                    self._record(kind, source, point, image, trace)
+                    self._record(Example(route, point, image, trace))
 
-    def _overfills_a_column(self, point: Point) -> bool:
-        """Such a point of U as printed has no image: it is what refutes u-equals-q."""
-        sums: dict[int, Rational] = {}
-        for (_, i, _), value in f_part(point).items():
-            sums[i] = sums.get(i, 0) + value
+    def _from_q(self, row: int | None, source: Source, point: Point) -> dict[Kind, Point]:
+        in_u, in_s = q_to_u(self.code, point), q_to_s(self.code, point)
+        images = {kind: in_s if kind == "S" else in_u for kind in self.subject.distinct_kinds[1:]}
+        for kind, image in images.items():
+            self._confirm(Route("Q", kind, source), row, point, image)
+        return images
+
+    def _breaks_a_cap(self, point: Point) -> bool:
+        """Such a point of U as printed is what refutes u-equals-q."""
+        sums: dict[int, Rational] = defaultdict(int)
+        for key, value in point.items():
+            if isinstance(key, VarF):
+                sums[key.column] += value
         return any(total > 1 and self.code.columns[i] for i, total in sums.items())
 
-    def _confirm(
-        self, kind: Kind, target: Kind, row: int | None, source: str, point: Point, image: Point
-    ) -> Counter[str]:
-        name = f"{kind} to {target}"
+    def _confirm(self, route: Route, row: int | None, point: Point, image: Point) -> None:
+        name = f"the map from {route.origin} to {route.target}"
         if f_part(image) != f_part(point):
-            raise ProofError(f"the map from {name} changed f")
-        face = build_face(target, self.code, None if row is None else [row], image)
-        for key in image:
-            if key not in face.index:
-                raise ProofError(
-                    f"the map from {name} set {variable_name(key)}, which {target} does not have"
-                )
-        if broken := face.system.violated(face.vector(image)):
-            raise ProofError(f"the map from {name} gave a point that breaks {broken.name}")
-        counts = self.tally.setdefault((name, source), Counter())
-        counts["points"] += 1
-        counts["fractional"] += any(value not in (0, 1) for value in point.values())
-        return counts
-
-    def _record(self, kind: Kind, source: str, point: Point, image: Point, trace: BlockTrace) -> None:
-        instance = {
-            "k": block_document(trace.k),
-            "M": trace.total,
-            "x": [[list(pair) for pair in position.items()] for position in trace.x],
-            "words": [[list(step.word), step.weight] for step in trace.steps],
-        }
-        self.instances.setdefault(repr(instance), instance)
-        # The report's example: a block that really splits, at a true vertex if possible, and small.
-        is_vertex = source != SAMPLED_ROW
-        rank = (
-            len(trace.steps) < 2,
-            len(trace.words) < 2,
-            len(point) > 150,
-            not is_vertex,
-            trace.total,
-            len(point),
+            raise ProofError(f"{name} changed f")
+        face = build_face(
+            route.target, self.code, range(len(self.code.checks)) if row is None else [row], image
         )
-        if trace.total > 1 and (self.example is None or rank < self.example[0]):
-            j = trace.row
-            columns = self.code.checks[j].columns
-            self.example = (
-                rank,
-                {
-                    **instance,
-                    "polytope": kind,
-                    "source": source,
-                    "row": j + 1,
-                    "sigma": str(trace.sigma),
-                    "f": named_point({key: v for key, v in f_part(point).items() if key[1] in columns}),
-                    "blocks": [
-                        [block_document(key[2]), str(v)]
-                        for key, v in point.items()
-                        if key[:2] == ("sigma", j)
-                    ],
-                    "critical": [[columns[p] + 1 for p in step.critical] for step in trace.steps],
-                    "codewords": [[list(word), count] for word, count in trace.words],
-                    "image": [[list(key[3]), str(v)] for key, v in image.items() if key[:2] == ("w", j)],
-                },
-            )
+        if foreign := next(
+            (key for key in image if key not in face.index and not isinstance(key, VarF)), None
+        ):
+            raise ProofError(f"{name} set {foreign}, which {route.target} does not have")
+        if broken := face.system.violated({v: image.get(key, 0) for key, v in face.index.items()}):
+            raise ProofError(f"{name} gave a point that breaks {broken.name}")
+        self.runs.tally[route].points += 1
+        self.runs.tally[route].fractional += any(value not in (0, 1) for value in point.values())
 
-    def summary(self) -> Document:
-        names = ("points", "fractional", "fractional blocks", "outside")
-        return {
-            "maps": [
-                {"map": name, "source": source, **{count: counts[count] for count in names}}
-                for (name, source), counts in sorted(self.tally.items())
-            ],
-            "skipped": list(dict.fromkeys(map(str, self.skipped))),
-            "example": self.example[1] if self.example else None,
-        }
+    def _record(self, example: Example) -> None:
+        trace, best = example.trace, self.runs.example
+        self._traces.setdefault((trace.k, trace.total, repr(trace.x)), trace)
+        if trace.total > 1:
+            self.runs.tally[example.route].fractional_blocks += 1
+            self.runs.example = example if best is None or example.rank < best.rank else best
 
-    def prove_flow_decomposition(self) -> Proposal:
-        if not self.instances:
-            raise self.skipped[0]
-        return Proposal("certified", {"instances": list(self.instances.values())})
+    def instances(self) -> list[Instance]:
+        """Inputs that Proposition III.1 met on the way, with what it made of them."""
+        return [
+            {
+                "k": pairs(trace.k),
+                "M": trace.total,
+                "x": [pairs(tuple(position.items())) for position in trace.x],
+                "words": [(list(step.word), step.weight) for step in trace.steps],
+            }
+            for trace in sorted(self._traces.values(), key=lambda trace: -len(trace.steps))[:_MOST_INSTANCES]
+        ]

@@ -6,19 +6,22 @@ from lpverify.algebra.code import Code
 from lpverify.algebra.local_codes import count_local_words, local_words
 from lpverify.algebra.ring import Ring
 from lpverify.algebra.row_classes import Entries
-from lpverify.certificates.documents import Document, named_multipliers
+from lpverify.certificates.documents import NamedVector, named_multipliers
 from lpverify.limits import Limits
 from lpverify.paper.claims.base import Settings, column_sum
-from lpverify.paper.claims.documents import inequality_document, named_point
+from lpverify.paper.claims.certificate import ClassContent, ClassEvidence, Facet
 from lpverify.paper.formulations import build
-from lpverify.paper.formulations.base import Formulation, Kind, Point, word_label, word_point
+from lpverify.paper.formulations.base import Formulation, Kind, Point, named_point, word_point
+from lpverify.paper.formulations.keys import VarF, word_label
 from lpverify.paper.formulations.sizes import row_size
+from lpverify.paper.local_hull import local_hull
 from lpverify.paper.maps.theorem_s import q_to_s
 from lpverify.paper.maps.theorem_u import q_to_u
-from lpverify.polyhedra.enumeration.hull import convex_hull
 from lpverify.polyhedra.lp.solver import Optimal, Solver
 from lpverify.polyhedra.system import Constraint, Rational, Vector
 from lpverify.runtime import progress
+
+_SMALL = ((32, 32), (15, 128))  # dimensions of a row, each with its most local codewords
 
 
 class RowTooLarge(Exception):
@@ -27,20 +30,15 @@ class RowTooLarge(Exception):
 
 def is_small(ring: Ring, entries: Entries) -> bool:
     """Whether P_j has few enough facets for the checker to recompute them in about a second."""
-    words, dimension = count_local_words(ring, entries), len(entries) * (ring.size - 1)
-    return (words <= 32 and dimension <= 32) or (words <= 128 and dimension <= 15)
+    dimension = len(entries) * (ring.size - 1)
+    return any(dimension <= most and count_local_words(ring, entries) <= words for most, words in _SMALL)
 
 
 @lru_cache(maxsize=256)
 def local_inequalities(ring: Ring, entries: Entries, limits: Limits) -> list[tuple[Vector, Rational]]:
     """The facets of P_j, and each of its equations as two inequalities."""
     limits.require("lp_variables", count_local_words(ring, entries), "local codewords for direct evidence")
-    symbols = ring.size - 1
-    indicators: list[Vector] = [
-        {p * symbols + symbol - 1: 1 for p, symbol in enumerate(word) if symbol}
-        for word in local_words(ring, entries)
-    ]
-    hull = convex_hull(indicators, len(entries) * symbols, limits.enumeration)
+    hull = local_hull(ring, entries, limits.enumeration)
     opposites = [({v: -c for v, c in row.terms.items()}, -row.rhs) for row in hull.equations]
     return [(row.terms, row.rhs) for row in (*hull.inequalities, *hull.equations)] + opposites
 
@@ -55,15 +53,21 @@ def capped_formulation(kind: Kind, ring: Ring, entries: Entries, limits: Limits)
     return formulation
 
 
-@lru_cache(maxsize=256)
-def direct_evidence(kind: Kind, ring: Ring, entries: Entries, settings: Settings) -> Document:
+def class_evidence(kind: Kind, ring: Ring, entries: Entries, settings: Settings) -> ClassEvidence:
     """Raises RowTooLarge if a facet of P_j does not hold."""
+    if kind == "U-repaired" and all(entry in ring.inverse for entry in entries):
+        kind = "U"  # the same constraints, so the same evidence
+    return {"row": list(entries), "kind": "direct", "evidence": _content(kind, ring, entries, settings)}
+
+
+@lru_cache(maxsize=256)
+def _content(kind: Kind, ring: Ring, entries: Entries, settings: Settings) -> ClassContent:
     limits, code = settings.limits, Code.local(ring, entries)
     limits.require("lp_variables", row_size(kind, ring, entries).variables, f"variables of one row of {kind}")
     inequalities = local_inequalities(ring, entries, limits)
     plain, capped = build(kind, code, limits), capped_formulation(kind, ring, entries, limits)
 
-    def derive(formulation: Formulation, solver: Solver, terms: Vector, rhs: Rational) -> dict[str, str]:
+    def derive(formulation: Formulation, solver: Solver, terms: Vector, rhs: Rational) -> NamedVector:
         answer = solver.maximize(terms)
         if not isinstance(answer, Optimal) or answer.value > rhs:
             raise RowTooLarge
@@ -77,17 +81,16 @@ def direct_evidence(kind: Kind, ring: Ring, entries: Entries, settings: Settings
         for p, entry in enumerate(entries)
     ]
     solver = Solver(capped.system, settings.solver)
-    facets = []
+    facets: list[Facet] = []
     for number, (terms, rhs) in enumerate(inequalities, 1):
         progress.update(f"{kind}, weight {len(entries)}: facet {number} of {len(inequalities)}")
         multipliers = derive(capped, solver, terms, rhs)
-        facets.append(
-            {"inequality": inequality_document(capped.point(terms), rhs), "multipliers": multipliers}
-        )
+        named = named_point(capped.point(terms))
+        facets.append({"inequality": {"terms": named, "rhs": str(rhs)}, "multipliers": multipliers})
 
     def lift(point: Point) -> Point:
         image = q_to_s(code, point) if kind == "S" else q_to_u(code, point)
-        return {key: value for key, value in image.items() if key[0] != "f"}
+        return {key: value for key, value in image.items() if not isinstance(key, VarF)}
 
     words = local_words(ring, entries)
     lifts = {word_label(word): named_point(lift(word_point(code, 0, word))) for word in words}

@@ -1,76 +1,81 @@
 """implied-bounds: (12)-(14) follow from (7)-(11).
 
-They do wherever a column is used and (11) counts every symbol. What is left is (14) for each β that
-annihilates its entry, and the other rows may or may not imply that.
+They do wherever a column is used and (11) counts every symbol. A β that annihilates its entry is free to sit
+in a block with σ = 0, so the other rows must keep its f_i^(β) at 0. A row of weight 1 has only one block.
 """
 
+from collections import defaultdict
+
 from lpverify.algebra.code import Code
-from lpverify.algebra.compositions import composition, compositions
-from lpverify.algebra.kernel import word_through
-from lpverify.algebra.row_classes import row_classes
-from lpverify.paper.claims.base import Proposal, Settings, class_document
-from lpverify.paper.claims.documents import point_document
-from lpverify.paper.claims.structural import network_evidence, require_replayable
-from lpverify.paper.claims.whole import Violation, decide_inequality, escaping_symbol
-from lpverify.paper.formulations.base import Key, Point, variable_name, word_point
-from lpverify.paper.maps.theorem_u import q_to_u
+from lpverify.algebra.compositions import compositions
+from lpverify.errors import ProofError
+from lpverify.paper.claims import Claim
+from lpverify.paper.claims.base import Proposal, Subject, refutation
+from lpverify.paper.claims.column_bounds import Excess, decide_columns
+from lpverify.paper.claims.mixtures import Mixture, escaping_symbol, spread_symbol
+from lpverify.paper.claims.structural import structural_classes
+from lpverify.paper.claims.whole import Violation, decide_inequality
+from lpverify.paper.claims.witnesses import BrokenBound, fractions
+from lpverify.paper.formulations.base import Point
+from lpverify.paper.formulations.keys import Key, VarF, VarSigma, VarZ
 from lpverify.runtime import progress
 
 
-def prove_implied_bounds(code: Code, settings: Settings) -> Proposal:
+def prove(subject: Subject, claim: Claim) -> Proposal:
+    code = subject.code
+    used = set().union(*(check.columns for check in code.checks))
+    if len(used) < code.length:
+        free = VarF(next(i for i in range(code.length) if i not in used), 1)
+        return _broken({free: 2}, free)
+    if escape := escaping_symbol(subject):
+        return _broken(Mixture({escape: 2}, {}).in_u(code), escape)
+
+    symbols: dict[int, frozenset[int]] = defaultdict(frozenset)  # by column, those that must stay at 0
+    for columns, entries in code.checks if subject.has_zero_divisors else ():
+        for i, h in zip(columns, entries, strict=True):
+            if len(columns) > 1 and code.ring.annihilated[h]:
+                symbols[i] |= code.ring.annihilated[h]
+    for beta in sorted(frozenset().union(*symbols.values())):
+        progress.update(f"(14): seeking a point with the symbol {beta}")
+        if mixture := spread_symbol(code, beta, (i for i in symbols if beta in symbols[i])):
+            return _misplaced(code, mixture)
+    if symbols and subject.settings.evidence == "direct":
+        return _by_multipliers(subject)
+    found = decide_columns(subject, symbols, 0)
+    if isinstance(found, Excess):
+        return _misplaced(code, found.mixture)
+    return Proposal("certified", {"theorem": "implied_bounds", "columns": found})
+
+
+def _misplaced(code: Code, mixture: Mixture) -> Proposal:
+    """Move an annihilated share to a block with σ = 0. If the words fill every block, a multiple does not."""
     ring = code.ring
-    for i, column in enumerate(code.columns):
-        if not column:
-            return _refutation({("f", i, 1): 2}, ("f", i, 1))
-    if escape := escaping_symbol(code):
-        return _refutation(escape[1], next(iter(escape[1])))
-
-    unlimited = [
-        (j, i, beta)
-        for j, check in enumerate(code.checks)
-        for i, entry in zip(*check, strict=True)
-        if entry not in ring.inverse
-        for beta in ring.annihilated(entry)
-    ]
-    if refutation := _misplace_a_symbol(code, unlimited):
-        return refutation
-    derivations = {}
-    for j, i, beta in unlimited:
-        progress.update(f"(14) for row {j + 1}, column {i + 1}")
-        for k in compositions(ring, len(code.checks[j].columns)):
-            z: Key = ("z", j, k, i, beta)
-            answer = decide_inequality("U", code, [j], {z: 1, ("sigma", j, k): -1}, 0, settings)
-            if isinstance(answer, Violation):
-                return _refutation(answer.point, z)
-            derivations[variable_name(z)] = answer.document
-
-    classes = row_classes(code)
-    require_replayable("U", ring, classes, settings.limits)
-    evidence = [class_document(row, "structural", network_evidence("U", ring, row)) for row in classes]
-    return Proposal("certified", {"classes": evidence, "derivations": derivations})
+    for factor in dict.fromkeys([ring.one, *ring.nonzero]):
+        scaled = mixture.times(code, factor)
+        point = scaled.in_u(code)
+        for z in (key for key in point if isinstance(key, VarZ)):
+            if z.symbol in ring.annihilated[code.columns[z.column][z.row]]:
+                blocks = compositions(ring, len(code.checks[z.row].columns))
+                if (empty := next((k for k in blocks if VarSigma(z.row, k) not in point), None)) is not None:
+                    moved, share = z._replace(block=empty), point.pop(z)
+                    return _broken(point | {moved: point.get(moved, 0) + share}, moved)
+    raise ProofError("an annihilated symbol has a share, but no block is empty")
 
 
-def _misplace_a_symbol(code: Code, unlimited: list[tuple[int, int, int]]) -> Proposal | None:
-    """Lift a codeword that has an annihilated symbol, and move that share to a block with σ = 0.
-
-    This needs no LP, so it also serves codes too long for one.
-    """
-    places = {(i, beta): j for j, i, beta in unlimited if len(code.checks[j].columns) > 1}
-    word = word_through(code, list(places))
-    if word is None:
-        return None
-    i, beta = next((i, beta) for i, beta in places if word[i] == beta)
-    lifted: Point = {}
+def _by_multipliers(subject: Subject) -> Proposal:
+    """(14) for each z that (11) omits, by an LP over U itself."""
+    code, ring, derivations = subject.code, subject.code.ring, {}
     for j, check in enumerate(code.checks):
-        if any(word[column] for column in check.columns):
-            lifted |= word_point(code, j, tuple(word[column] for column in check.columns))
-    point, j = q_to_u(code, lifted), places[i, beta]
-    columns, entries = code.checks[j]
-    used = composition(code.ring, entries, [word[column] for column in columns])
-    empty = next(k for k in compositions(code.ring, len(columns)) if k != used)
-    point["z", j, empty, i, beta] = point.pop(("z", j, used, i, beta))
-    return _refutation(point, ("z", j, empty, i, beta))
+        for i, beta in ((i, b) for i, h in zip(*check, strict=True) for b in sorted(ring.annihilated[h])):
+            progress.update(f"(14) for row {j + 1}, column {i + 1}")
+            for k in compositions(ring, len(check.columns)):
+                z = VarZ(j, k, i, beta)
+                answer = decide_inequality("U", code, [j], {z: 1, VarSigma(j, k): -1}, 0, subject.settings)
+                if isinstance(answer, Violation):
+                    return _broken(answer.point, z)
+                derivations[str(z)] = answer
+    return Proposal("certified", {"classes": structural_classes("U", subject), "derivations": derivations})
 
 
-def _refutation(point: Point, variable: Key) -> Proposal:
-    return Proposal("refuted", {"point": point_document(point), "variable": variable_name(variable)})
+def _broken(point: Point, variable: Key) -> Proposal:
+    return refutation(BrokenBound(fractions(point), variable))

@@ -1,162 +1,161 @@
 """Check one case: gather evidence for each claim, and have the independent checker replay it."""
 
-import json
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Collection
+from dataclasses import KW_ONLY, dataclass, field
+from importlib import import_module
+from typing import NamedTuple
 
 from lpverify import __version__
-from lpverify.algebra.code import Code
-from lpverify.algebra.row_classes import normalising_units, row_classes
-from lpverify.algebra.structure import is_quasi_frobenius
-from lpverify.certificates.documents import Document, code_document
+from lpverify.algebra.row_classes import normalising_units
+from lpverify.certificates.documents import code_document
 from lpverify.certificates.layout import certificate_text
 from lpverify.certificates.replay import replayed
-from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, LimitExceeded, format_count
-from lpverify.formats.cases.case_file import CLAIMS, Case
-from lpverify.paper.claims import constructions, survey
-from lpverify.paper.claims.base import Proposal, Settings, Verdict
-from lpverify.paper.claims.cascade_code import prove_cascade_code
-from lpverify.paper.claims.composition_set import prove_composition_set
-from lpverify.paper.claims.equality import EQUALITIES, prove_equality
-from lpverify.paper.claims.implied_bounds import prove_implied_bounds
-from lpverify.paper.claims.size_bounds import prove_size_bounds
-from lpverify.paper.formulations.bounds import size_bounds
+from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, LimitExceeded
+from lpverify.formats.cases.case_file import Case
+from lpverify.paper.claims import CLAIMS
+from lpverify.paper.claims.base import Proposal, Settings, Subject
+from lpverify.paper.claims.certificate import (
+    VERSION,
+    Certificate,
+    ClaimEvidence,
+    Computed,
+    ListCounts,
+    Verdict,
+)
+from lpverify.paper.claims.constructions import Constructions, Runs
+from lpverify.paper.claims.survey import list_vertices
+from lpverify.paper.claims.witnesses import Witness
+from lpverify.paper.formulations.bounds import SizeBound
 from lpverify.polyhedra.lp.choice import resolve_solver
 from lpverify.runtime import progress
 
-_PROVERS: dict[str, Callable[[Code, Settings], Proposal]] = {
-    **{claim: partial(prove_equality, kind) for claim, kind in EQUALITIES.items()},
-    "cascade-code": prove_cascade_code,
-    "composition-set": prove_composition_set,
-    "implied-bounds": prove_implied_bounds,
-    "size-bounds": prove_size_bounds,
-}
+WITH_THE_MAPS = "flow-decomposition"
+"""The claim with which the vertices are listed and the paper's maps are run."""
 
 
 @dataclass(frozen=True)
 class ClaimResult:
-    """`basis` says what the verdict rests on, or which limit was hit. `expected` is None for "anything"."""
+    """`basis` says what the verdict rests on, or which limit was hit. `expected` is None for "anything".
+
+    `theorems` names the statements, proved in Coq, that the checker relied on. A refuted claim has a
+    `witness`. `evidence` is the claim's part of the certificate.
+    """
 
     verdict: Verdict
     basis: str
     expected: str | None
+    _: KW_ONLY
+    theorems: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    witness: Witness | None = field(default=None, repr=False, compare=False)
+    evidence: ClaimEvidence | None = field(default=None, repr=False, compare=False)
 
     @property
     def as_expected(self) -> bool:
         return self.expected in (None, self.verdict)
 
 
-@dataclass(frozen=True)
-class CheckResult:
-    """The verdicts that the checker accepted, and the JSON text of the certificate that it replayed."""
+class Projection(NamedTuple):
+    """The vertices of Q̄, listed elsewhere: their counts, and the evidence for them if there is any."""
 
-    name: str
+    counts: ListCounts
+    evidence: object = None
+
+
+class Checked(NamedTuple):
+    """All that a report tells. `sizes` and `runs` are there if their claims were asked for."""
+
+    case: Case
     claims: dict[str, ClaimResult]
-    certificate: str = field(repr=False)
+    certificate: str
+    computed: Computed
+    sizes: list[SizeBound]
+    runs: Runs | None
+    certified_vertices: int | None  # of the projection
 
-    @property
-    def surprises(self) -> dict[str, ClaimResult]:
-        """The claims whose verdict is not the expected one."""
-        return {claim: result for claim, result in self.claims.items() if not result.as_expected}
 
-    @property
-    def exit_status(self) -> int:
-        verdicts = {result.verdict for result in self.surprises.values()}
-        return EXIT_UNEXPECTED if verdicts - {"undecided"} else EXIT_UNDECIDED if verdicts else EXIT_OK
+def exit_status(claims: dict[str, ClaimResult]) -> int:
+    verdicts = {result.verdict for result in claims.values() if not result.as_expected}
+    return EXIT_UNEXPECTED if verdicts - {"undecided"} else EXIT_UNDECIDED if verdicts else EXIT_OK
 
 
 def expected_verdict(claim: str, expect: dict[str, str]) -> str | None:
-    return expect.get(claim, "certified" if CLAIMS[claim] == "theorem" else None)
+    return expect.get(claim, "certified" if CLAIMS[claim].kind == "theorem" else None)
 
 
 def check_case(
-    case: Case, settings: Settings, claims: Collection[str] = CLAIMS, *, list_vertices: bool = True
-) -> CheckResult:
-    """Decide `claims`. Raises ProofError if a construction fails or the checker rejects the evidence."""
-    code = case.code
-    computed = _facts(case, settings)
-    provers = dict(_PROVERS)
-    if "flow-decomposition" in claims:
-        maps = constructions.Constructions(code, settings)
-        if list_vertices:
-            computed["vertices"] = _enumerate(maps)
-        maps.run_on_samples()
-        computed["constructions"] = maps.summary()
-        provers["flow-decomposition"] = lambda *_: maps.prove_flow_decomposition()
-    if "size-bounds" in claims:
-        computed["sizes"] = [
-            {
-                "quantity": bound.quantity,
-                "actual": format_count(bound.actual),
-                "bound": bound.bound_text,
-                "formula": bound.latex,
-                "holds": bound.holds,
-            }
-            for bound in size_bounds(code)
-        ]
+    case: Case, settings: Settings, claims: Collection[str] = CLAIMS, projection: Projection | None = None
+) -> Checked:
+    """Decide `claims`. Other vertices are listed only beside a `projection`.
 
-    proposals = {}
-    for claim in (claim for claim in CLAIMS if claim in claims):
-        progress.update(f"{case.name}: {claim}")
-        try:
-            proposals[claim] = provers[claim](code, settings)
-        except LimitExceeded as error:
-            proposals[claim] = Proposal("undecided", {"limit": str(error)})
-    certificate = certificate_text(
-        {
-            "format": "lpverify-check",
-            "version": 1,
-            "name": case.name,
-            **code_document(code),
-            "units": {str(entry): unit for entry, unit in normalising_units(code).items()},
-            "claims": {claim: proposal._asdict() for claim, proposal in proposals.items()},
-            "computed": computed,
-        }
-    )
-    results = {}
-    for claim, accepted in replayed(certificate, settings.limits)["claims"].items():
-        basis = (
-            proposals[claim].evidence["limit"] if accepted["verdict"] == "undecided" else accepted["basis"]
-        )
-        results[claim] = ClaimResult(accepted["verdict"], basis, expected_verdict(claim, case.expect))
-    return CheckResult(case.name, results, certificate)
-
-
-def _facts(case: Case, settings: Settings) -> Document:
-    """What the report tells of the case, beyond the evidence."""
-    ring = case.code.ring
-    return {
+    Raises ProofError if a construction fails or the checker rejects the evidence.
+    """
+    subject = Subject(case.code, settings)
+    computed: Computed = {
         "lpverify": __version__,
         "solver": resolve_solver(settings.solver),
         "description": case.description,
-        "encoding": case.encoding or ring.encoding,
-        "ring": {
-            "labels": list(ring.labels),
-            "field": ring.is_field,
-            "commutative": ring.is_commutative,
-            "quasi-Frobenius": is_quasi_frobenius(ring),
-        },
-        "classes": [
-            {"row": rows[0] + 1, "rows": len(rows), "entries": list(entries)}
-            for entries, rows in row_classes(case.code).items()
-        ],
+        "encoding": case.encoding or case.code.ring.encoding,
     }
-
-
-def _enumerate(maps: constructions.Constructions) -> Document:
-    lists = []
-    for kind, row, summary, vertices in survey.list_vertices(maps.code, maps.settings.limits):
-        lists.append({"polytope": kind, "row": None if row is None else row + 1, **summary})
-        maps.run(
-            kind,
-            row,
-            constructions.ENUMERATED_WHOLE if row is None else constructions.ENUMERATED_ROW,
-            vertices,
+    runs = _run_maps(subject, computed, projection) if WITH_THE_MAPS in claims else None
+    proposals = {claim: _propose(subject, claim) for claim in CLAIMS if claim in claims}
+    progress.update(f"{case.name}: writing the certificate")
+    text = certificate_text(_certificate(case, proposals, computed, projection))
+    accepted = replayed(text, settings.limits)
+    results = {}
+    for claim, (_, evidence, witness) in proposals.items():
+        entry = accepted["claims"][claim]
+        results[claim] = ClaimResult(
+            entry["verdict"],
+            str(evidence.get("limit", entry["basis"])),
+            expected_verdict(claim, case.expect),
+            theorems=tuple(entry["theorems"]),
+            witness=witness,
+            evidence=evidence,
         )
-    return {"lists": lists, "projection": survey.projection_summary(maps.code, maps.settings.limits)}
+    sizes = subject.sizes if "size-bounds" in claims else []
+    return Checked(case, results, text, computed, sizes, runs, accepted.get("vertices"))
 
 
-def certificate_document(result: CheckResult) -> Document:
-    document: Document = json.loads(result.certificate)
-    return document
+def _propose(subject: Subject, claim: str) -> Proposal:
+    progress.update(f"deciding {claim}")
+    try:
+        nonzeros = sum(weight * rows for (weight, _), rows in subject.code.shapes.items())
+        subject.settings.limits.require("replay", nonzeros, "nonzeros of H")
+        proposal: Proposal = import_module(f"{__package__}.{CLAIMS[claim].module}").prove(
+            subject, CLAIMS[claim]
+        )
+    except LimitExceeded as error:
+        return Proposal("undecided", {"limit": str(error)})
+    return proposal
+
+
+def _run_maps(subject: Subject, computed: Computed, projection: Projection | None) -> Runs:
+    maps = Constructions(subject)
+    computed["classes"] = [
+        {"row": rows[0] + 1, "rows": len(rows), "entries": list(entries)}
+        for entries, rows in subject.shown_classes.items()
+    ]
+    if projection:
+        computed["vertices"] = {"lists": list(list_vertices(subject, maps)), "projection": projection.counts}
+    maps.run_on_samples()
+    subject.instances, computed["constructions"] = maps.instances(), maps.runs.document()
+    return maps.runs
+
+
+def _certificate(
+    case: Case, proposals: dict[str, Proposal], computed: Computed, projection: Projection | None
+) -> Certificate:
+    code = code_document(case.code)
+    certificate: Certificate = {
+        "format": "lpverify-check",
+        "version": VERSION,
+        "name": case.name,
+        "ring": code["ring"],
+        "H": code["H"],
+        "units": {str(entry): unit for entry, unit in normalising_units(case.code).items()},
+        "claims": {claim: {"verdict": p.verdict, "evidence": p.evidence} for claim, p in proposals.items()},
+        "computed": computed,
+    }
+    if projection and projection.evidence is not None:
+        certificate["vertices"] = projection.evidence
+    return certificate

@@ -1,40 +1,41 @@
-"""Structural evidence for one class of row: the flow network or the trellis behind its constraints."""
+"""Structural evidence: the flow network or the cascade that the prover builds for each class of row.
 
-from collections.abc import Collection
+The checker sees that they are the paper's, and then rests on the theorems.
+"""
 
 from lpverify.algebra.code import Code
-from lpverify.algebra.ring import Ring
-from lpverify.algebra.row_classes import Entries
-from lpverify.certificates.documents import Document
-from lpverify.limits import Limits
+from lpverify.paper.claims.base import Subject
+from lpverify.paper.claims.certificate import ClassContent, ClassEvidence
 from lpverify.paper.formulations import build_face
 from lpverify.paper.formulations.base import Kind
+from lpverify.paper.formulations.keys import Key, VarSigma, VarZ
 from lpverify.paper.formulations.polytope_s import cascade
-from lpverify.paper.formulations.sizes import row_size
 
 
-def require_replayable(kind: Kind, ring: Ring, classes: Collection[Entries], limits: Limits) -> None:
-    """The checker walks every variable of every class, a block or a section at a time."""
-    variables = sum(row_size(kind, ring, entries).variables for entries in classes)
-    limits.require("replay", variables, f"variables of {kind} in one row of each class")
-    if kind == "S" and any(len(entries) > 2 for entries in classes):
-        limits.require("variables", ring.size**2, "variables of S in one section")
+def structural_classes(kind: Kind, subject: Subject) -> list[ClassEvidence]:
+    ring, classes = subject.code.ring, subject.ordered_classes if kind == "S" else subject.classes
+    arcs = sum(map(len, classes)) * (1 if kind == "S" else ring.size - 1)
+    subject.settings.limits.require("variables", arcs, f"variables of {kind} in one block of each class")
+    rows = (Code.local(ring, entries) for entries in classes)
+    return [
+        {"row": list(row.checks[0].entries), "kind": "structural", "evidence": _structure(kind, row)}
+        for row in rows
+    ]
 
 
-def network_evidence(kind: Kind, ring: Ring, entries: Entries) -> Document:
-    """The arcs of U_j, read off the rows (9) and (11) of one block. The checker holds every block to them."""
-    face = build_face(kind, Code.local(ring, entries), None, [("sigma", 0, ())])
-    supply = [[0] * (ring.size - 1) for _ in entries]
-    limited: list[list[int]] = [[] for _ in entries]
-    for row in face.system.rows:
-        for _, _, _, position, beta in (face.keys[v] for v in row.terms if face.keys[v][0] == "z"):
-            if row.name.startswith("eq9_"):
-                supply[position][beta - 1] = int(row.name.rpartition("_")[2])
-            elif row.name.startswith("eq11_"):
-                limited[position].append(beta)
+def _structure(kind: Kind, row: Code) -> ClassContent:
+    """The arcs of U_j are read off the rows (9) and (11) of its empty block."""
+    if kind == "S":
+        return {"checks": [list(section.entries) for section in cascade(row, 0)]}
+    block: list[Key] = [VarZ(0, (), i, beta) for i in range(row.length) for beta in row.ring.nonzero]
+    face = build_face(kind, row, [0], [VarSigma(0, ()), *block])
+    products = {f"eq9_1_0_{alpha}": alpha for alpha in row.ring.nonzero}
+    supply = [[0] * (row.ring.size - 1) for _ in range(row.length)]
+    limited: list[list[int]] = [[] for _ in range(row.length)]
+    for constraint in face.system.rows:
+        for z in (key for v in constraint.terms if isinstance(key := face.keys[v], VarZ)):
+            if constraint.name in products:
+                supply[z.column][z.symbol - 1] = products[constraint.name]
+            elif constraint.sense == "<=":
+                limited[z.column].append(z.symbol)
     return {"supply": supply, "limited": limited}
-
-
-def trellis_evidence(ring: Ring, entries: Entries) -> Document:
-    """The checks (23)-(25), which the checker holds to the sections of the trellis of C_j."""
-    return {"checks": [list(section.entries) for section in cascade(Code.local(ring, entries), 0)]}

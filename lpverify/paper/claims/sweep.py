@@ -1,35 +1,48 @@
-"""Check every small matrix, and test the column criterion against the verdict on each."""
+"""Check every small matrix, by direct evidence and by theorem, and test the column criterion on each."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple
 
 from lpverify.algebra.code import Code
-from lpverify.algebra.matrix_classes import Matrix
+from lpverify.algebra.matrix_classes import DenseH
 from lpverify.algebra.ring import Ring
-from lpverify.errors import ProofError
-from lpverify.formats.cases.case_file import CLAIMS, Case
+from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, ProofError
+from lpverify.formats.cases.case_file import Case
 from lpverify.formats.rings.names import parse_ring
 from lpverify.limits import Limits
-from lpverify.paper.claims.base import Settings, column_sum
-from lpverify.paper.claims.run import certificate_document, check_case
+from lpverify.paper.claims import CLAIMS
+from lpverify.paper.claims.base import Evidence, Settings, column_sum
+from lpverify.paper.claims.certificate import Verdict
+from lpverify.paper.claims.direct import is_small
+from lpverify.paper.claims.run import WITH_THE_MAPS, check_case
 from lpverify.paper.formulations import build
 from lpverify.paper.formulations.sizes import size_of
 from lpverify.polyhedra.lp.solver import Optimal, Solver
 
 
 class Finding(NamedTuple):
+    """The verdicts on one matrix: by direct evidence if its rows are small, and again by theorem."""
+
     ring: str
-    matrix: Matrix
-    verdicts: dict[str, str]
-    is_direct: bool  # u-equals-q was refuted, or certified without the structural argument
+    matrix: DenseH
+    verdicts: dict[str, Verdict]
+    by_theorem: dict[str, Verdict]  # empty unless `verdicts` are by direct evidence
     criterion: bool | None  # None if U was too large for an LP
 
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.matrix), len(self.matrix[0])
+
+    @property
+    def disagreements(self) -> list[str]:
+        """The claims that one kind of evidence certifies and the other refutes."""
+        both = {"certified", "refuted"}
+        return [
+            claim for claim, verdict in self.by_theorem.items() if {verdict, self.verdicts[claim]} == both
+        ]
 
     @property
     def is_degenerate(self) -> bool:
@@ -43,17 +56,22 @@ def sweep_ring(name: str, limits: Limits) -> Ring:
     return parse_ring(name, None, limits)
 
 
-def examine(task: tuple[str, Matrix], settings: Settings) -> Finding:
+def examine(task: tuple[str, DenseH], settings: Settings) -> Finding:
     name, matrix = task
     code = Code.from_dense(sweep_ring(name, settings.limits), matrix)
-    try:
-        result = check_case(Case("sweep", code), settings, list_vertices=False)
-    except ProofError as error:
-        raise ProofError(f"{name}, H = {[list(row) for row in matrix]}: {error}") from error
-    classes = certificate_document(result)["claims"]["u-equals-q"]["evidence"].get("classes", [])
-    verdicts: dict[str, str] = {claim: outcome.verdict for claim, outcome in result.claims.items()}
-    is_direct = all(item["kind"] == "direct" for item in classes)
-    return Finding(name, matrix, verdicts, is_direct, column_criterion(code, settings))
+
+    def verdicts(evidence: Evidence, claims: Collection[str]) -> dict[str, Verdict]:
+        try:
+            checked = check_case(Case("sweep", code), replace(settings, evidence=evidence), claims)
+        except ProofError as error:
+            raise ProofError(f"{name}, H = {[list(row) for row in matrix]}: {error}") from error
+        return {claim: result.verdict for claim, result in checked.claims.items()}
+
+    criterion = column_criterion(code, settings)
+    if not all(is_small(code.ring, check.entries) for check in code.checks):
+        return Finding(name, matrix, verdicts("theorem", CLAIMS), {}, criterion)
+    again = verdicts("theorem", CLAIMS.keys() - {WITH_THE_MAPS})
+    return Finding(name, matrix, verdicts("direct", CLAIMS), again, criterion)
 
 
 def column_criterion(code: Code, settings: Settings) -> bool | None:
@@ -71,10 +89,12 @@ def column_criterion(code: Code, settings: Settings) -> bool | None:
 
 @dataclass
 class Sweep:
-    """The findings so far. `ring_sizes` lists the rings in the order they were asked for."""
+    """`classes` counts the inequivalent matrices, of which the `findings` may be a sample."""
 
+    command: str
     ring_sizes: dict[str, int]
-    findings: list[Finding] = field(default_factory=list)
+    classes: int
+    findings: list[Finding] = field(repr=False)
 
     def groups(self) -> Iterator[tuple[str, tuple[int, int], list[Finding]]]:
         groups: dict[tuple[str, tuple[int, int]], list[Finding]] = {}
@@ -88,7 +108,7 @@ class Sweep:
     def smallest_counterexamples(self, claim: str) -> list[Finding]:
         """For each ring, the smallest refuting matrix, and the smallest with no zero row or column."""
 
-        def size(finding: Finding) -> tuple[int, int, int, Matrix]:
+        def size(finding: Finding) -> tuple[int, int, int, DenseH]:
             entries = [entry for row in finding.matrix for entry in row]
             return len(entries), self.ring_sizes[finding.ring], sum(map(bool, entries)), finding.matrix
 
@@ -108,5 +128,16 @@ class Sweep:
             f for f in self.tested_for_criterion() if f.criterion != (f.verdicts["u-equals-q"] == "certified")
         ]
 
-    def has_undecided_theorem(self) -> bool:
-        return any(self.tally(claim)["undecided"] for claim, kind in CLAIMS.items() if kind == "theorem")
+    def compared(self) -> list[Finding]:
+        """Those decided both by direct evidence and by theorem."""
+        return [finding for finding in self.findings if finding.by_theorem]
+
+    def disagreements(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.disagreements]
+
+    @property
+    def exit_status(self) -> int:
+        if self.criterion_failures() or self.disagreements():
+            return EXIT_UNEXPECTED
+        theorems = (name for name, claim in CLAIMS.items() if claim.kind == "theorem")
+        return EXIT_UNDECIDED if any(self.tally(claim)["undecided"] for claim in theorems) else EXIT_OK

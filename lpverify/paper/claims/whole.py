@@ -2,23 +2,19 @@
 
 from typing import NamedTuple
 
-from flint import fmpq
-
 from lpverify.algebra.code import Code
-from lpverify.certificates.documents import Document, named_multipliers
+from lpverify.certificates.documents import named_multipliers
 from lpverify.errors import ProofError
 from lpverify.paper.claims.base import Settings
+from lpverify.paper.claims.certificate import Derivation
 from lpverify.paper.formulations import build
 from lpverify.paper.formulations.base import Kind, Point, columns_of
+from lpverify.paper.formulations.keys import VarF
 from lpverify.paper.formulations.sizes import size_of
+from lpverify.polyhedra.lp.rays import along_ray
 from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver, Unbounded
-from lpverify.polyhedra.system import Rational, Vector, dot
-
-
-class Derivation(NamedTuple):
-    """Multipliers that derive the inequality from the constraints of some rows."""
-
-    document: Document
+from lpverify.polyhedra.system import Rational
+from lpverify.runtime import progress
 
 
 class Violation(NamedTuple):
@@ -36,6 +32,7 @@ def decide_inequality(
     columns shared with them shrinks it, so a point found that way is a point of the whole.
     """
     while True:
+        progress.update(f"an LP over {len(rows):,} rows of {kind}")
         size = size_of(kind, code, rows).variables
         settings.limits.require("lp_variables", size, f"variables in {len(rows)} rows of {kind}")
         part = build(kind, code, settings.limits, rows)
@@ -43,42 +40,19 @@ def decide_inequality(
         answer = Solver(part.system, settings.solver).maximize(objective)
         if isinstance(answer, Optimal) and answer.value <= rhs:
             multipliers = named_multipliers(part.system, answer.multipliers)
-            return Derivation({"rows": [j + 1 for j in rows], "multipliers": multipliers})
+            return {"rows": [j + 1 for j in rows], "multipliers": multipliers}
 
         inside = set(rows)
         shared = [i for i in columns_of(code, rows) if not code.columns[i].keys() <= inside]
         for i in shared:
             for alpha in code.ring.nonzero:
-                part.constrain(f"zero_{i + 1}_{alpha}", {part.index["f", i, alpha]: 1}, "=")
+                part.constrain(f"zero_{i + 1}_{alpha}", {part.index[VarF(i, alpha)]: 1}, "=")
         if shared:
             answer = Solver(part.system, settings.solver).maximize(objective)
         if isinstance(answer, Infeasible):
             raise ProofError(f"{kind} does not contain the zero word")
         if isinstance(answer, Unbounded):
-            return Violation(part.point(_along_ray(answer, objective, rhs + 1)))
+            return Violation(part.point(along_ray(answer, objective, rhs + 1)))
         if answer.value > rhs:
             return Violation(part.point(answer.point))
         rows = sorted(inside.union(*(code.columns[i] for i in shared)))
-
-
-def _along_ray(answer: Unbounded, objective: Vector, target: Rational) -> Vector:
-    """The first point of the ray at which the objective reaches `target`."""
-    distance = max(fmpq(), fmpq(target - dot(objective, answer.point)) / dot(objective, answer.ray))
-    return {v: answer.point.get(v, 0) + distance * answer.ray.get(v, 0) for v in {*answer.point, *answer.ray}}
-
-
-def escaping_symbol(code: Code) -> tuple[int, Point] | None:
-    """A column i and a point of U with f_i^(β) = 2, if some β annihilates every entry of a used column.
-
-    Such a β appears in neither (9) nor (11). No LP is needed, however long the code is.
-    """
-    ring = code.ring
-    for i, column in enumerate(code.columns):
-        if column and not any(entry in ring.inverse for entry in column.values()):
-            for beta in ring.nonzero:
-                if all(ring.mul[beta][entry] == 0 for entry in column.values()):
-                    point: Point = {("f", i, beta): 2}
-                    for j in column:
-                        point |= {("sigma", j, ()): 1, ("z", j, (), i, beta): 2}
-                    return i, point
-    return None

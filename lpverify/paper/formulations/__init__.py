@@ -1,12 +1,16 @@
 """Q, U, U-repaired and S as linear systems whose rows carry the paper's equation numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from lpverify.algebra.code import Code
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulations import polytope_q, polytope_s, polytope_u
-from lpverify.paper.formulations.base import Formulation, Key, Kind
+from lpverify.paper.formulations.base import Formulation, Kind
+from lpverify.paper.formulations.face import Face
+from lpverify.paper.formulations.keys import Key
 from lpverify.paper.formulations.sizes import size_of
+
+_BUILDERS = {"Q": polytope_q, "U": polytope_u, "U-repaired": polytope_u, "S": polytope_s}
 
 
 def build(
@@ -20,31 +24,17 @@ def build(
     limits.require("variables", size_of(kind, code, chosen).variables, f"variables of {kind}")
     formulation = Formulation.over(kind, code, chosen)
     for j in formulation.rows:
-        if kind == "Q":
-            polytope_q.add_row(formulation, j)
-        elif kind == "S":
-            polytope_s.add_row(formulation, j)
-        else:
-            polytope_u.add_row(formulation, j)
+        _BUILDERS[kind].add_row(formulation, j)
     return formulation
 
 
-def build_face(kind: Kind, code: Code, rows: list[int] | None, support: Iterable[Key]) -> Formulation:
-    """The face of `build(kind, code, rows=rows)` on which all words and blocks outside `support` are zero.
+def build_face(kind: Kind, code: Code, rows: Iterable[int], support: Collection[Key]) -> Formulation:
+    """The face of `build(kind, code, rows=rows)` on which every variable outside `support` is zero.
 
     The constraints left out involve only those zeros and hold at them. So a point with this support
     satisfies the face exactly when it satisfies every constraint of the formulation, however large that is.
     """
-    formulation = Formulation.over(kind, code, rows)
-    parts: dict[int, list[Key]] = {j: [] for j in formulation.rows}
-    for key in support:
-        if key[0] != "f" and key[1] in parts:
-            parts[key[1]].append(key)
-    for j, keys in parts.items():
-        if kind == "Q":
-            polytope_q.add_row(formulation, j, keys)
-        elif kind == "S":
-            polytope_s.add_row(formulation, j, keys)
-        else:
-            polytope_u.add_row(formulation, j, keys)
+    formulation, face = Formulation(kind, code, list(rows)), Face(support)
+    for j in formulation.rows:
+        _BUILDERS[kind].add_row(formulation, j, face)
     return formulation

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from lpverify.limits import Limits
 from lpverify.paper.formulations import polytope_q, polytope_s
 from lpverify.paper.formulations.base import Formulation, Kind
+from lpverify.paper.formulations.keys import VarF
 from lpverify.paper.formulations.sizes import row_size
 from lpverify.polyhedra.lp.elimination import add_multiple
 from lpverify.polyhedra.system import Rational, Vector
@@ -40,6 +41,6 @@ class RowwiseFormulation:
         keys, rows = self.formulation.keys, self.formulation.system.rows
         for number, y in sorted(multipliers.items()):
             if number in self.owners:
-                on_f = {v: coefficient for v, coefficient in rows[number].terms.items() if keys[v][0] == "f"}
+                on_f = {v: c for v, c in rows[number].terms.items() if isinstance(keys[v], VarF)}
                 add_multiple(parts.setdefault(self.owners[number], {}), -y, on_f)
         return parts

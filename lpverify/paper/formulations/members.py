@@ -1,14 +1,20 @@
 """A point of Q̄ as certificates write it."""
 
 from collections.abc import Sequence
+from typing import TypedDict
 
-from lpverify.certificates.documents import Document
-from lpverify.paper.formulations.base import Point, Weights, f_part, variable_name
+from lpverify.certificates.documents import NamedVector
+from lpverify.paper.formulations.base import Point, Weights, f_part, named_point
 
 
-def member_document(point: Point, weights: Sequence[Weights]) -> Document:
+class Member(TypedDict):
+    kept: NamedVector
+    lift: list[list[tuple[list[int], str]]]
+
+
+def member_document(point: Point, weights: Sequence[Weights]) -> Member:
     """A point of Q̄: its f, and for each row the weights of the local codewords."""
     return {
-        "kept": {variable_name(key): str(share) for key, share in f_part(point).items()},
-        "lift": [[[list(word), str(weight)] for word, weight in row.items()] for row in weights],
+        "kept": named_point(f_part(point)),
+        "lift": [[(list(word), str(weight)) for word, weight in row.items()] for row in weights],
     }

@@ -4,17 +4,16 @@ from collections.abc import Iterable, Sequence
 
 from lpverify.algebra.code import Word, syndrome
 from lpverify.algebra.local_codes import local_words
-from lpverify.paper.formulations.base import Formulation, Key, check_label, word_label
+from lpverify.paper.formulations.base import Formulation
+from lpverify.paper.formulations.face import Face
+from lpverify.paper.formulations.keys import Symbol, VarF, VarW, check_label, word_label
 from lpverify.polyhedra.system import Vector
 
-Symbol = tuple[str | int, ...]
-"""One coordinate of a check: ("f", i) for b_i, or ("h", j, ℓ) for χ_ℓ. Appending α gives its indicator."""
 
-
-def add_row(formulation: Formulation, j: int, support: list[Key] | None = None) -> None:
-    """Add Q_j, or its face with only the words in `support`."""
+def add_row(formulation: Formulation, j: int, face: Face | None = None) -> None:
+    """Add Q_j, or a face of it."""
     columns, entries = formulation.code.checks[j]
-    add_check(formulation, j, None, [("f", i) for i in columns], entries, support)
+    add_check(formulation, j, None, [VarF(i, 0) for i in columns], entries, face)
 
 
 def add_check(
@@ -23,17 +22,14 @@ def add_check(
     section: int | None,
     symbols: Sequence[Symbol],
     entries: Sequence[int],
-    support: list[Key] | None,
+    face: Face | None,
 ) -> None:
     """Add (3)-(5) for one parity check: row j of H, or a section of its cascade."""
     ring, label = formulation.code.ring, check_label(j, section)
-    words: Iterable[Word]
-    if support is None:
-        words = local_words(ring, entries)
-    else:
-        wanted = sorted(key[3] for key in support if key[:3] == ("w", j, section))
-        words = [word for word in wanted if syndrome(ring, entries, word) == 0]
-    w = {word: formulation.variable(("w", j, section, word)) for word in words}
+    words: Iterable[Word] = local_words(ring, entries)
+    if face:
+        words = [word for word in face.words[j, section] if syndrome(ring, entries, word) == 0]
+    w = {word: formulation.variable(VarW(j, section, word)) for word in words}
 
     # (3)  w_b ≥ 0
     for word, weight in w.items():
@@ -44,12 +40,10 @@ def add_check(
 
     # (5)  f_i^(α) = Σ_{b: b_i = α} w_b
     for position, symbol in enumerate(symbols):
-        rows: dict[int, Vector] = {
-            alpha: {formulation.variable((*symbol, alpha)): 1} for alpha in ring.nonzero
-        }
+        sums: dict[int, Vector] = {alpha: {} for alpha in (face.values[symbol] if face else ring.nonzero)}
         for word, weight in w.items():
             if word[position]:
-                rows[word[position]][weight] = -1
-        for terms in rows.values():
-            indicator = formulation.system.names[next(iter(terms))]
-            formulation.constrain(f"eq5_{label}_{indicator}", terms, "=")
+                sums.setdefault(word[position], {})[weight] = -1
+        for alpha, terms in sums.items():
+            v = formulation.variable(symbol.at(alpha))
+            formulation.constrain(f"eq5_{label}_{formulation.system.names[v]}", {v: 1, **terms}, "=")

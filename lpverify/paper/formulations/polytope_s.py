@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from lpverify.algebra.code import Code
 from lpverify.paper.formulations import polytope_q
-from lpverify.paper.formulations.base import Formulation, Key
-from lpverify.paper.formulations.polytope_q import Symbol
+from lpverify.paper.formulations.base import Formulation
+from lpverify.paper.formulations.face import Face
+from lpverify.paper.formulations.keys import Symbol, VarF, VarH
 
 
 class Section(NamedTuple):
@@ -19,11 +20,11 @@ class Section(NamedTuple):
 def cascade(code: Code, j: int) -> list[Section]:
     """The checks that replace row j. The paper defines them for d_j ≥ 4 only; lighter rows are kept."""
     columns, h = code.checks[j]
-    b: list[Symbol] = [("f", i) for i in columns]
+    b: list[Symbol] = [VarF(i, 0) for i in columns]
     d = len(b)
     if d < 4:
         return [Section(None, tuple(b), h)]
-    chi: list[Symbol] = [("h", j, link) for link in range(d - 3)]
+    chi: list[Symbol] = [VarH(j, link, 0) for link in range(d - 3)]
     one = code.ring.one
     minus_one = code.ring.neg[one]
     return [
@@ -36,7 +37,7 @@ def cascade(code: Code, j: int) -> list[Section]:
     ]
 
 
-def add_row(formulation: Formulation, j: int, support: list[Key] | None = None) -> None:
-    """Add S_j, or its face with only the words in `support`."""
+def add_row(formulation: Formulation, j: int, face: Face | None = None) -> None:
+    """Add S_j, or a face of it."""
     for section in cascade(formulation.code, j):
-        polytope_q.add_check(formulation, j, section.number, section.symbols, section.entries, support)
+        polytope_q.add_check(formulation, j, section.number, section.symbols, section.entries, face)

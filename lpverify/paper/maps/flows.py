@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lpverify.algebra.code import Word
 from lpverify.algebra.compositions import Composition
 from lpverify.errors import ProofError
+from lpverify.paper.maps.transport import fill_positions
 
 Counts = Sequence[Mapping[int, int]]
 """x[i][α] for each position i and nonzero α. Absent entries are zero."""
@@ -24,7 +25,7 @@ def decompose(k: Composition, total: int, x: Counts) -> list[Step]:
     and (19). That empties an entry of x or makes a position critical, so at most d·q steps are needed.
 
     >>> [(step.word, step.weight) for step in decompose(((1, 2),), 2, [{1: 2}, {1: 1}, {1: 1}])]
-    [((1, 1, 0), 1), ((1, 0, 1), 1)]
+    [((1, 0, 1), 1), ((1, 1, 0), 1)]
     """
     # The slack of (19) is kept as a count of the symbol 0. A position is critical when it has none.
     remaining = [{**position, 0: total - sum(position.values())} for position in x]
@@ -57,18 +58,6 @@ def _next_word(supplies: Mapping[int, int], choices: Sequence[Sequence[int]]) ->
     The extra node 0 feeds only the positions that are not critical. So a flow that fills every position
     gives each critical one a nonzero symbol, which is (ii).
     """
-    if all(len(symbols) == 1 for symbols in choices):
-        return tuple(symbols[0] for symbols in choices)
-    import networkx
-
-    source, sink = (0, 0), (3, 0)
-    network = networkx.DiGraph()
-    for alpha, supply in supplies.items():
-        network.add_edge(source, (1, alpha), capacity=supply)
-    for i, symbols in enumerate(choices):
-        network.add_edges_from(((1, alpha), (2, i)) for alpha in symbols)
-        network.add_edge((2, i), sink, capacity=1)
-    value, flow = networkx.maximum_flow(network, source, sink, flow_func=networkx.flow.edmonds_karp)
-    if value != len(choices):
+    if (word := fill_positions(supplies, choices)) is None:
         raise ProofError("the flow of Proposition III.1 does not fill every position")
-    return tuple(next(a for a in symbols if flow[1, a][2, i]) for i, symbols in enumerate(choices))
+    return word

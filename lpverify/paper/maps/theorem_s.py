@@ -1,11 +1,16 @@
 """Maps between points of Q and of S with the same f, which is Theorem IV.2. The paper prints no proof."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeVar
 
 from lpverify.algebra.code import Code, Word, syndrome
 from lpverify.errors import ProofError
-from lpverify.paper.formulations.base import Key, Point, Weights, f_part
+from lpverify.paper.formulations.base import Point, Weights, f_part
+from lpverify.paper.formulations.keys import Key, VarH, VarW
 from lpverify.polyhedra.system import Rational
+
+Edge = TypeVar("Edge", bound=tuple[int, ...])
 
 
 def _sections_of(code: Code, j: int, word: Word) -> list[Word]:
@@ -24,43 +29,52 @@ def q_to_s(code: Code, point: Point) -> Point:
     """Send the weight of each local codeword along its path through the cascade."""
     image: defaultdict[Key, Rational] = defaultdict(int, f_part(point))
     for key, weight in point.items():
-        if key[0] != "w":
+        if not isinstance(key, VarW):
             continue
-        _, j, _, word = key
+        j, word = key.row, key.word
         if len(word) < 4:
             image[key] += weight
             continue
         for number, section in enumerate(_sections_of(code, j, word)):
-            image["w", j, number, section] += weight
+            image[VarW(j, number, section)] += weight
             if number and section[0]:
-                image["h", j, number - 1, section[0]] += weight
+                image[VarH(j, number - 1, section[0])] += weight
     return dict(image)
 
 
+def peel_paths(flow: Sequence[Mapping[Edge, Rational]]) -> Iterator[tuple[list[Edge], Rational]]:
+    """Split a flow through a trellis into paths, each with the weight of its lightest edge.
+
+    An edge is a triple, and its last entry is the first of the next edge.
+    """
+    sections = [dict(section) for section in flow]
+    while sections[0]:
+        path = [min(sections[0])]
+        for section in sections[1:]:
+            if not (onward := [edge for edge in section if edge[0] == path[-1][2]]):
+                raise ProofError("the flow through a trellis is not conserved")
+            path.append(min(onward))
+        weight = min(section[edge] for section, edge in zip(sections, path, strict=True))
+        for section, edge in zip(sections, path, strict=True):
+            section[edge] -= weight
+            if not section[edge]:
+                del section[edge]
+        yield path, weight
+
+
 def s_to_q(code: Code, point: Point) -> Point:
-    """Peel paths off the flow through each cascade, each with the weight of its lightest edge."""
+    """Peel paths off the flow through each cascade."""
     image: defaultdict[Key, Rational] = defaultdict(int, f_part(point))
     flows: dict[int, dict[int, dict[Word, Rational]]] = defaultdict(lambda: defaultdict(dict))
     for key, weight in point.items():
-        if key[0] == "w" and key[2] is None:
+        if isinstance(key, VarW) and key.section is not None:
+            flows[key.row][key.section][key.word] = weight
+        elif isinstance(key, VarW):
             image[key] = weight
-        elif key[0] == "w":
-            flows[key[1]][key[2]][key[3]] = weight
     for j, by_number in flows.items():
         sections = [by_number[number] for number in range(len(code.checks[j].columns) - 2)]
-        while sections[0]:
-            path = [min(sections[0])]
-            for section in sections[1:]:
-                onward = [edge for edge in section if edge[0] == path[-1][2]]
-                if not onward:
-                    raise ProofError(f"the flow through the cascade of row {j + 1} is not conserved")
-                path.append(min(onward))
-            weight = min(section[edge] for section, edge in zip(sections, path, strict=True))
-            for section, edge in zip(sections, path, strict=True):
-                section[edge] -= weight
-                if not section[edge]:
-                    del section[edge]
-            image["w", j, None, (path[0][0], *(edge[1] for edge in path), path[-1][2])] += weight
+        for path, weight in peel_paths(sections):
+            image[VarW(j, None, (path[0][0], *(edge[1] for edge in path), path[-1][2]))] += weight
     return dict(image)
 
 
@@ -68,6 +82,6 @@ def row_weights(code: Code, point: Point) -> dict[int, Weights]:
     """The weights of the local codewords, for each row that has variables of Q or of S in `point`."""
     weights: dict[int, Weights] = {}
     for key, value in s_to_q(code, point).items():
-        if key[0] == "w":
-            weights.setdefault(key[1], {})[key[3]] = value
+        if isinstance(key, VarW):
+            weights.setdefault(key.row, {})[key.word] = value
     return weights

@@ -1,5 +1,6 @@
 """The two maps in the proof of Theorem III.2, between points of Q and of U with the same f."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from math import lcm
@@ -10,7 +11,8 @@ from flint import fmpq
 from lpverify.algebra.code import Code, Word
 from lpverify.algebra.compositions import Composition, composition
 from lpverify.errors import ProofError
-from lpverify.paper.formulations.base import Key, Point, f_part
+from lpverify.paper.formulations.base import Point, f_part
+from lpverify.paper.formulations.keys import Key, VarSigma, VarW, VarZ
 from lpverify.paper.maps.flows import Step, decompose
 from lpverify.polyhedra.system import Rational
 
@@ -34,14 +36,14 @@ def q_to_u(code: Code, point: Point) -> Point:
     """Part 1: σ and z collect the weights w of the words of each composition."""
     image: defaultdict[Key, Rational] = defaultdict(int, f_part(point))
     for key, weight in point.items():
-        if key[0] == "w":
-            _, j, _, word = key
+        if isinstance(key, VarW):
+            j, word = key.row, key.word
             columns, entries = code.checks[j]
             k = composition(code.ring, entries, word)
-            image["sigma", j, k] += weight
+            image[VarSigma(j, k)] += weight
             for i, symbol in zip(columns, word, strict=True):
                 if symbol:
-                    image["z", j, k, i, symbol] += weight
+                    image[VarZ(j, k, i, symbol)] += weight
     return dict(image)
 
 
@@ -53,13 +55,13 @@ def u_to_q(code: Code, point: Point) -> tuple[Point, list[BlockTrace]]:
     sigmas: dict[int, dict[Composition, fmpq]] = defaultdict(dict)
     shares: dict[int, dict[Composition, Shares]] = defaultdict(dict)
     for key, value in point.items():
-        if key[0] != "f":
-            j, k, columns = key[1], key[2], code.checks[key[1]].columns
-            block = shares[j].setdefault(k, [{} for _ in columns])
-            if key[0] == "sigma":
-                sigmas[j][k] = fmpq(value)
+        if isinstance(key, VarSigma | VarZ):
+            columns, blocks = code.checks[key.row].columns, shares[key.row]
+            block = blocks.get(key.block) or blocks.setdefault(key.block, [{} for _ in columns])
+            if isinstance(key, VarSigma):
+                sigmas[key.row][key.block] = fmpq(value)
             else:
-                block[columns.index(key[3])][key[4]] = fmpq(value)
+                block[bisect_left(columns, key.column)][key.symbol] = fmpq(value)
 
     image: defaultdict[Key, Rational] = defaultdict(int, f_part(point))
     traces = []
@@ -69,7 +71,7 @@ def u_to_q(code: Code, point: Point) -> tuple[Point, list[BlockTrace]]:
             trace = _decompose_block(code, j, k, sigma, shares[j][k])
             traces.append(trace)
             for word, count in trace.words:
-                image["w", j, None, word] += sigma * count / trace.total
+                image[VarW(j, None, word)] += sigma * count / trace.total
     return dict(image), traces
 
 

@@ -5,10 +5,10 @@ import pytest
 from lpverify import ProofError, check, make_case
 from lpverify.algebra import row_classes
 from lpverify.checker import formulations as checker_formulations
-from lpverify.checker import structural as checker_structural
 from lpverify.paper.claims import constructions, direct, run
 from lpverify.paper.formulations import polytope_s, polytope_u
 from lpverify.paper.formulations.base import Formulation
+from lpverify.paper.formulations.keys import VarF
 from lpverify.paper.maps import flows, theorem_s, theorem_u
 
 TERNARY = ("GF(3)", [[1, 1, 2, 1], [0, 1, 1, 2]])
@@ -63,13 +63,15 @@ def test_a_formulation_that_is_wrong_in_the_checker_too_is_refuted(monkeypatch, 
         return {name: row for name, row in original(*arguments).items() if not name.startswith(f"{family}_")}
 
     break_family(monkeypatch, family, BREAKS["dropped"])
-    for module in (checker_formulations, checker_structural):
-        monkeypatch.setattr(module, "u_block", u_block)
+    monkeypatch.setattr(checker_formulations, "u_block", u_block)
     assert check(make_case(*TERNARY), claims=["u-equals-q"]).claims["u-equals-q"].verdict == "refuted"
 
 
-@pytest.mark.parametrize("claim", ["cascade-code", "s-equals-q"])
-def test_a_wrong_sign_in_the_cascade(monkeypatch, claim):
+@pytest.mark.parametrize(
+    ("claim", "evidence"),
+    [("cascade-code", "structural"), ("s-equals-q", "auto"), ("flow-decomposition", "theorem")],
+)
+def test_a_wrong_sign_in_the_cascade(monkeypatch, claim, evidence):
     original = polytope_s.cascade
 
     def cascade(code, j):
@@ -78,7 +80,7 @@ def test_a_wrong_sign_in_the_cascade(monkeypatch, claim):
 
     monkeypatch.setattr(polytope_s, "cascade", cascade)
     monkeypatch.setattr("lpverify.paper.claims.structural.cascade", cascade)
-    assert_caught(*TERNARY, claims=[claim])
+    assert_caught(*TERNARY, claims=[claim], evidence=evidence)
 
 
 def test_a_block_left_out(monkeypatch):
@@ -107,7 +109,9 @@ def test_each_map(monkeypatch, name, damage):
     def broken(code, point):
         result = original(code, point)
         image = result[0] if name == "u_to_q" else result
-        key = ("f", 1, 1) if damage == "f" else next(key for key in reversed(image) if key[0] != "f")
+        key = (
+            VarF(1, 1) if damage == "f" else next(key for key in reversed(image) if not isinstance(key, VarF))
+        )
         image[key] = 0 if damage == "lost" else 2 * image.get(key, 1)
         return result
 

@@ -9,7 +9,7 @@ from lpverify.algebra.code import Check, Code
 from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.formats.cases.case_file import Case
 from lpverify.formats.rings.names import parse_ring
-from tests.support import true_verdicts
+from tests.oracle import true_verdicts
 
 EQUALITIES = ["u-equals-q", "u-repaired-equals-q", "s-equals-q"]
 
@@ -18,7 +18,7 @@ def verdicts(case, **options):
     return {claim: result.verdict for claim, result in check(case, **options).claims.items()}
 
 
-@pytest.mark.parametrize("evidence", ["direct", "structural"])
+@pytest.mark.parametrize("evidence", ["direct", "structural", "theorem"])
 @pytest.mark.parametrize(
     ("ring", "matrix", "as_printed"),
     [
@@ -43,11 +43,11 @@ def tiny_cases():
     yield from [("Z4", [[1, 2], [0, 1]]), ("Z4", [[2], [1]]), ("Z6", [[2], [3]]), ("Z3", [[1, 2, 1, 1]])]
 
 
-@pytest.mark.parametrize("evidence", ["direct", "structural"])
+@pytest.mark.parametrize("evidence", ["direct", "structural", "theorem"])
 @pytest.mark.parametrize(("ring", "matrix"), list(tiny_cases()))
-def test_both_kinds_of_evidence_agree_with_brute_force(ring, matrix, evidence):
+def test_all_kinds_of_evidence_agree_with_brute_force(ring, matrix, evidence):
     case = make_case(ring, matrix)
-    truth = true_verdicts(case.code)
+    truth = true_verdicts(case.code.ring.add, case.code.ring.mul, matrix)
     assert verdicts(case, claims=truth, evidence=evidence) == truth
 
 
@@ -81,12 +81,9 @@ def test_a_long_code_is_certified_and_one_column_of_twos_refutes_it():
 
 
 def test_past_a_limit_only_the_affected_claims_are_undecided():
-    result = check(make_case("GF(4)", [[1] * 200]))
+    result = check(make_case("Z6", [[2, 5, 1], [3, 4, 2]]), evidence="theorem", limits=Limits(lp_variables=5))
     assert result.claims["u-equals-q"].verdict == "undecided"
-    assert (
-        "206,444,101 is over the limit of 20,000,000; raise it with --max-replay"
-        in result.claims["u-equals-q"].basis
-    )
+    assert "is over the limit of 5; raise it with --max-lp-variables" in result.claims["u-equals-q"].basis
     assert result.claims["s-equals-q"].verdict == "certified"
     assert result.exit_status == 3
     assert verify(result.certificate)["claims"]["u-equals-q"]["verdict"] == "undecided"

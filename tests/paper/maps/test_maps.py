@@ -8,6 +8,7 @@ from lpverify.errors import ProofError
 from lpverify.formats.rings.names import parse_ring
 from lpverify.paper.formulations import build
 from lpverify.paper.formulations.base import f_part
+from lpverify.paper.formulations.keys import VarF, VarSigma, VarW, VarZ
 from lpverify.paper.maps.theorem_s import q_to_s, s_to_q
 from lpverify.paper.maps.theorem_u import q_to_u, u_to_q
 from lpverify.polyhedra.enumeration.vertices import enumerate_vertices
@@ -52,17 +53,17 @@ def test_every_vertex_lands_in_the_fully_built_target(ring, matrix, source, targ
 def test_denominators_come_from_z_not_from_tau():
     # τ/σ is integral here, so the paper's μ is 1, yet z/σ has halves.
     code, k = Code.from_dense(parse_ring("Z4"), [[1, 2]]), ((2, 2),)
-    f = {("f", 0, 2): 1, ("f", 1, 1): HALF, ("f", 1, 3): HALF}
-    point = f | {("sigma", 0, k): 1} | {("z", 0, k, i, beta): value for (_, i, beta), value in f.items()}
+    f = {VarF(0, 2): 1, VarF(1, 1): HALF, VarF(1, 3): HALF}
+    point = f | {VarSigma(0, k): 1} | {VarZ(0, k, i, beta): value for (i, beta), value in f.items()}
     assert contains("U", code, point)
-    assert u_to_q(code, point)[0] == f | {("w", 0, None, (2, 1)): HALF, ("w", 0, None, (2, 3)): HALF}
+    assert u_to_q(code, point)[0] == f | {VarW(0, None, (2, 1)): HALF, VarW(0, None, (2, 3)): HALF}
 
 
 def test_preimages_are_dealt_on_across_words_and_at_zero_products():
     # Both words of products have a_1 = 2. Dealing afresh would give each the preimage 1, and never 3.
     code, k = Code.from_dense(parse_ring("Z4"), [[2, 2, 2]]), ((2, 2),)
-    f = {("f", i, beta): HALF for i, beta in [(0, 1), (0, 3), (1, 1), (2, 1), (2, 2)]}
-    point = f | {("sigma", 0, k): 1} | {("z", 0, k, i, beta): value for (_, i, beta), value in f.items()}
+    f = {VarF(i, beta): HALF for i, beta in [(0, 1), (0, 3), (1, 1), (2, 1), (2, 2)]}
+    point = f | {VarSigma(0, k): 1} | {VarZ(0, k, i, beta): value for (i, beta), value in f.items()}
     assert contains("U", code, point)
     image, _ = u_to_q(code, point)
     assert contains("Q", code, image) and f_part(image) == f
@@ -70,12 +71,12 @@ def test_preimages_are_dealt_on_across_words_and_at_zero_products():
 
 def test_annihilated_mass_is_moved_out_of_a_block_without_room():
     code = Code.from_dense(parse_ring("Z4"), [[1, 2]])
-    point = {("f", 1, 2): 1, ("sigma", 0, ()): 1, ("z", 0, ((2, 2),), 1, 2): 1}
+    point = {VarF(1, 2): 1, VarSigma(0, ()): 1, VarZ(0, ((2, 2),), 1, 2): 1}
     assert contains("U", code, point)
-    assert u_to_q(code, point)[0] == {("f", 1, 2): 1, ("w", 0, None, (0, 2)): 1}
+    assert u_to_q(code, point)[0] == {VarF(1, 2): 1, VarW(0, None, (0, 2)): 1}
 
 
 def test_a_point_of_u_outside_q_has_no_image():
     code = Code.from_dense(parse_ring("Z4"), [[1, 2]])
     with pytest.raises(ProofError, match="room"):
-        u_to_q(code, {("f", 1, 2): 2, ("sigma", 0, ()): 1, ("z", 0, (), 1, 2): 2})
+        u_to_q(code, {VarF(1, 2): 2, VarSigma(0, ()): 1, VarZ(0, (), 1, 2): 2})

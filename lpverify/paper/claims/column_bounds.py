@@ -1,0 +1,142 @@
+"""Is a sum Σ_β f_i^(β) bounded on U as printed? Decided on as few columns near i as will do.
+
+Leaving the other columns free enlarges the polytope, so a bound found that way holds. Setting them to zero
+shrinks it, so a point found that way is a point of the whole. The columns are doubled until one succeeds.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import islice
+from typing import NamedTuple
+
+from flint import fmpq
+
+from lpverify.paper.claims.base import Subject
+from lpverify.paper.claims.certificate import Parts
+from lpverify.paper.claims.mixtures import Mixture
+from lpverify.paper.claims.trellis_lp import CutRow, Optimum, Share, Trellises
+from lpverify.paper.formulations.base import Weights
+from lpverify.paper.formulations.keys import VarF
+from lpverify.polyhedra.system import Rational
+from lpverify.runtime import progress
+
+_ZERO = frozenset({0})
+_WORK_OF_A_VARIABLE = 50  # against `lp_work`: these LPs start cold, and their optima are very degenerate
+
+
+class Excess(NamedTuple):
+    """A point at which the sum of a column is over its bound."""
+
+    column: int
+    mixture: Mixture
+
+
+def decide_columns(
+    subject: Subject, symbols: dict[int, frozenset[int]], most: int
+) -> dict[str, Parts] | Excess:
+    """For each column, the proof that the sum over its `symbols` is at most `most`; or else one excess.
+
+    The symbols must be closed under units on the left, and none may annihilate its whole column. Every column
+    is tried on few columns before any is tried on many, as one easy excess settles the matter.
+    """
+    bounds, width = _Bounds(subject), 1
+    proofs: dict[int, Parts] = {}
+    while len(proofs) < len(symbols):
+        for column in (column for column in symbols if column not in proofs):
+            progress.update(f"bounding column {column + 1}, on {width:,} columns")
+            answer = bounds.decide(column, width, symbols[column], most)
+            if isinstance(answer, Mixture):
+                return Excess(column, answer)
+            if answer is not None:
+                proofs[column] = answer
+        width *= 2
+    return {str(column + 1): proofs[column] for column in sorted(proofs)}
+
+
+class _Bounds:
+    """The columns of a long code often look alike from nearby, so each LP is kept."""
+
+    def __init__(self, subject: Subject) -> None:
+        self.code, self.settings, self.trellises = (
+            subject.code,
+            subject.settings,
+            Trellises(subject.code.ring),
+        )
+        self._solved: dict[tuple[tuple[CutRow, ...], frozenset[int]], Optimum] = {}
+        self._work = self._edges_to_replay = 0
+
+    def decide(self, column: int, width: int, symbols: frozenset[int], most: int) -> Parts | Mixture | None:
+        """A proof, an excess, or None if the nearest `width` columns are too few for either."""
+        columns = list(islice(self._nearby(column), width))
+        rows = self._cut_rows(columns)
+        optimum = self._maximize(tuple(rows.values()), symbols)
+        if optimum.value <= most:
+            return self._parts(columns, list(rows), optimum)
+        rows = {j: row._replace(rest=_ZERO) for j, row in rows.items()}
+        optimum = self._maximize(tuple(rows.values()), symbols)
+        return self._mixture(columns, rows, optimum) if optimum.value > most else None
+
+    def _nearby(self, column: int) -> Iterator[int]:
+        """The columns by their distance from `column`. Light rows bind most, so they count as short."""
+        checks, seen, heap = self.code.checks, {column}, [(0, column)]
+        passed: set[int] = set()
+        while heap:
+            distance, i = heappop(heap)
+            yield i
+            for j in sorted(self.code.columns[i].keys() - passed, key=lambda j: (len(checks[j].columns), j)):
+                passed.add(j)
+                for other in set(checks[j].columns) - seen:
+                    seen.add(other)
+                    heappush(heap, (distance + len(checks[j].columns), other))
+
+    def _cut_rows(self, columns: list[int]) -> dict[int, CutRow]:
+        code, inside = self.code, set(columns)
+        cells = defaultdict(list)
+        for place, i in enumerate(columns):
+            for j, h in code.columns[i].items():
+                cells[j].append((place, h))
+        rows = {}
+        for j, row in cells.items():
+            rest = code.ring.left_ideal(h for i, h in zip(*code.checks[j], strict=True) if i not in inside)
+            rows[j] = CutRow(tuple(place for place, _ in row), tuple(h for _, h in row), rest)
+        return rows
+
+    def _maximize(self, rows: tuple[CutRow, ...], symbols: frozenset[int]) -> Optimum:
+        if (rows, symbols) not in self._solved:
+            limits = self.settings.limits
+            edges = sum(len(self.trellises.edges(h)) for row in rows for h in row.entries)
+            limits.require("lp_variables", edges, "trellis edges in the LP that bounds a column")
+            self._work += edges * _WORK_OF_A_VARIABLE
+            limits.require("lp_work", self._work, "work on the LPs that bound columns")
+            self._solved[rows, symbols] = self.trellises.maximize(rows, symbols, self.settings.solver)
+        return self._solved[rows, symbols]
+
+    def _parts(self, columns: list[int], rows: list[int], optimum: Optimum) -> Parts:
+        members, parts = self.trellises.members, {}
+        for j, part in zip(rows, optimum.parts, strict=True):
+            if part:
+                parts[str(j + 1)] = {
+                    str(VarF(columns[place], beta)): str(y)
+                    for (place, orbit), y in part.items()
+                    for beta in members[orbit]
+                }
+                sections = len({place for place, _ in part}) + len(set(self.code.checks[j].entries))
+                self._edges_to_replay += sections * self.code.ring.size**2
+        self.settings.limits.require(
+            "replay", self._edges_to_replay, "trellis edges behind the bounds on columns"
+        )
+        return parts
+
+    def _mixture(self, columns: list[int], rows: dict[int, CutRow], optimum: Optimum) -> Mixture:
+        words: dict[int, Weights] = {j: defaultdict(int) for j in rows}
+        for (j, row), flows in zip(rows.items(), optimum.flows, strict=True):
+            for short, weight in self.trellises.words(row, flows):
+                symbols = {columns[place]: b for place, b in zip(row.places, short, strict=True)}
+                words[j][tuple(symbols.get(i, 0) for i in self.code.checks[j].columns)] += weight
+        return Mixture(dict(self._spread(columns, optimum.shares)), words)
+
+    def _spread(self, columns: list[int], shares: dict[Share, Rational]) -> Iterator[tuple[VarF, Rational]]:
+        for (place, orbit), share in shares.items():
+            members = self.trellises.members[orbit]
+            yield from ((VarF(columns[place], beta), fmpq(share) / len(members)) for beta in members)
