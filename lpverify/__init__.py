@@ -11,7 +11,25 @@ __version__ = "0.2.0"
 # The public names by their module. Each is imported on first use, so a command loads only what it needs.
 _PUBLIC = {
     "api.cases": ["Case", "load_case", "make_case"],
-    "api.check": ["CheckResult", "ClaimResult", "check"],
+    "api.check": [
+        "BrokenBound",
+        "CaseOutcome",
+        "CheckResult",
+        "CheckRun",
+        "ClaimResult",
+        "ExceededSizes",
+        "ListCounts",
+        "MissedComposition",
+        "SeparatingPoint",
+        "VarF",
+        "VarH",
+        "VarSigma",
+        "VarW",
+        "VarZ",
+        "VertexCounts",
+        "check",
+        "check_all",
+    ],
     "api.compare": ["ComparedSide", "Comparison", "Inclusion", "Witness", "compare"],
     "api.copies": ["copy_checker", "copy_examples"],
     "api.decode": ["Decoding", "Decodings", "decode", "decode_many"],
@@ -28,7 +46,8 @@ _PUBLIC = {
     "api.export": ["export"],
     "api.model": ["Model"],
     "api.simulate": ["ErrorRates", "LevelRates", "simulate"],
-    "api.sizes": ["sizes"],
+    "api.sizes": ["SizeBound", "SizeCounts", "Sizes", "sizes"],
+    "api.sweep": ["Finding", "SweepResult", "sweep"],
     "api.verify": ["ClaimVerdict", "Verification", "verify", "verify_all"],
     "api.vertices": ["MinimumDistance", "Orbit", "Pseudocodewords", "Pseudodistance", "Vertices", "vertices"],
     "errors": ["InputError", "InputWarning", "LimitExceeded", "LpverifyError", "ProofError"],
@@ -36,8 +55,11 @@ _PUBLIC = {
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
 __all__ = [
+    "BrokenBound",
     "Case",
+    "CaseOutcome",
     "CheckResult",
+    "CheckRun",
     "ClaimResult",
     "ClaimVerdict",
     "ComparedSide",
@@ -49,6 +71,8 @@ __all__ = [
     "Distances",
     "ErrorPattern",
     "ErrorRates",
+    "ExceededSizes",
+    "Finding",
     "FractionalDistance",
     "Inclusion",
     "InputError",
@@ -56,19 +80,33 @@ __all__ = [
     "LevelRates",
     "LimitExceeded",
     "Limits",
+    "ListCounts",
     "LpverifyError",
     "MinimumDistance",
+    "MissedComposition",
     "Model",
     "Orbit",
     "ProofError",
     "Pseudocodewords",
     "Pseudodistance",
+    "SeparatingPoint",
+    "SizeBound",
+    "SizeCounts",
+    "Sizes",
     "SpectrumValue",
+    "SweepResult",
+    "VarF",
+    "VarH",
+    "VarSigma",
+    "VarW",
+    "VarZ",
     "Verification",
+    "VertexCounts",
     "Vertices",
     "Witness",
     "WorstPoint",
     "check",
+    "check_all",
     "compare",
     "copy_checker",
     "copy_examples",
@@ -80,6 +118,7 @@ __all__ = [
     "make_case",
     "simulate",
     "sizes",
+    "sweep",
     "verify",
     "verify_all",
     "vertices",
@@ -87,7 +126,25 @@ __all__ = [
 
 if TYPE_CHECKING:
     from lpverify.api.cases import Case, load_case, make_case
-    from lpverify.api.check import CheckResult, ClaimResult, check
+    from lpverify.api.check import (
+        BrokenBound,
+        CaseOutcome,
+        CheckResult,
+        CheckRun,
+        ClaimResult,
+        ExceededSizes,
+        ListCounts,
+        MissedComposition,
+        SeparatingPoint,
+        VarF,
+        VarH,
+        VarSigma,
+        VarW,
+        VarZ,
+        VertexCounts,
+        check,
+        check_all,
+    )
     from lpverify.api.compare import ComparedSide, Comparison, Inclusion, Witness, compare
     from lpverify.api.copies import copy_checker, copy_examples
     from lpverify.api.decode import Decoding, Decodings, decode, decode_many
@@ -104,7 +161,8 @@ if TYPE_CHECKING:
     from lpverify.api.export import export
     from lpverify.api.model import Model
     from lpverify.api.simulate import ErrorRates, LevelRates, simulate
-    from lpverify.api.sizes import sizes
+    from lpverify.api.sizes import SizeBound, SizeCounts, Sizes, sizes
+    from lpverify.api.sweep import Finding, SweepResult, sweep
     from lpverify.api.verify import ClaimVerdict, Verification, verify, verify_all
     from lpverify.api.vertices import (
         MinimumDistance,
