@@ -34,6 +34,3 @@ def open_source(source: Case | Model | File, limits: Limits, **options: Unpack[M
 def announce(doubts: Iterable[str]) -> None:
     for doubt in doubts:
         warnings.warn(doubt, InputWarning, stacklevel=4)
-
-
-as_input = open_source

@@ -65,10 +65,3 @@ def _inert(text: str) -> str:
     """Text on one line, in ASCII. cdd obeys keywords even in comments, so those get a mark in front."""
     keywords = r"(?<!\S)(?=begin|[HV]-representation|linearity|equality|partial_enum|variables:)"
     return re.sub(keywords, "_", text.encode("unicode_escape").decode())
-
-
-def read_ine(path):  # type: ignore[no-untyped-def]
-    from lpverify.formats.programs.cdd_reader import parse_cdd
-    from lpverify.formats.text import read_text
-
-    return parse_cdd(read_text(path, lenient=True), str(path))

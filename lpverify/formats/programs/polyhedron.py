@@ -51,7 +51,3 @@ class PolyhedronFile(NamedTuple, Generic[Content]):
     content: Content
     warnings: list[str]
     kept: list[int] | None = None
-
-    @property
-    def system(self) -> Content:
-        return self.content
