@@ -61,7 +61,7 @@ def farthest_member(code: Code, shares: Shares) -> Member:
             placed = dict(zip(used, symbols, strict=True))
             weights[tuple(placed.get(p, 0) for p in range(len(columns)))] = weight
         all_weights.append(weights)
-    size = fmpq(max(1, *(sum(weights.values()) for weights in all_weights)))
+    size = fmpq(max([1, *(sum(weights.values()) for weights in all_weights)]))
     for check, weights in zip(code.checks, all_weights, strict=True):
         weights.update({word: weight / size for word, weight in weights.items()})
         if rest := 1 - sum(weights.values()):
