@@ -12,6 +12,7 @@ from .algebra import Code, Ring, Row, describe, read_code, read_pairs
 from .projection import f_names, read_lower_bound, read_member
 from .reading import Budget, Number, Outcome, fields, integer, listed, mapping, rational, require, step, text
 from .signals import Shares, pseudodistance, squared_distance
+from .vertices import replay_projection
 
 VERSION = 1
 Bound = Number | float  # the only float is inf
@@ -204,7 +205,10 @@ def least_pseudodistance(code: Code, max_fractional: Bound, signals: Any, cone: 
             all(0 < w <= delta for w, delta in zip(weights, deltas, strict=True)), "a weight is not in (0, δ]"
         )
         proved.append(min(column_bounds(code, columns, weights, budget)[0].values()))
-    require(cone is None, "not yet")
+    if cone is not None:  # the minimum itself lies on an edge of K
+        require(len({i for row in code.rows for i, _ in row}) == code.length, "the list omits a zero column")
+        least = replay_projection(code, cone, budget, cone=True).result["minimum_pseudodistance"]
+        proved.append(Fraction(least["lower"]) if least else inf)
     return max(proved)
 
 

@@ -8,11 +8,9 @@ from lpverify.api.distance import DistanceBounds, DistanceInterrupted, Distances
 from lpverify.cli import options
 from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.cli.output import columns, print_json, printable
-from lpverify.errors import EXIT_OK, EXIT_UNDECIDED
+from lpverify.errors import EXIT_INTERRUPTED, EXIT_OK, EXIT_UNDECIDED
 from lpverify.reports.distance import written_paths
 from lpverify.runtime import progress
-
-_EXIT_INTERRUPTED = 130
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-symmetry", action="store_true", help="do not look for automorphisms")
     options.add_executor_options(parser)
     add_matrix_options(parser)
-    options.add_limit_options(parser, "lp_variables", "lp_work", "replay")
+    options.add_limit_options(parser, "lp_variables", "lp_work", "enumeration", "replay")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -55,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
         )
         status = EXIT_UNDECIDED if result.stopped else EXIT_OK
     except DistanceInterrupted as interruption:
-        result, status = interruption.result, _EXIT_INTERRUPTED
+        result, status = interruption.result, EXIT_INTERRUPTED
     if args.json:
         print_json(_document(result))
         return status

@@ -14,6 +14,7 @@ from lpverify.distances.facets import FacetBounds
 from lpverify.distances.members import Member
 from lpverify.distances.program import Proof
 from lpverify.distances.results import DistanceBounds, ErrorPattern, FractionalDistance
+from lpverify.pseudocodewords.evidence import ProjectionEvidence
 
 Over = Literal["ring", "support"]
 
@@ -68,7 +69,7 @@ class DistanceDocument(CodeDocument):
     columns: ColumnsDocument
     facets: dict[str, dict[str, ProofDocument]] | None
     signals: SignalsDocument | None
-    cone: object
+    cone: ProjectionEvidence | None
 
 
 def _text(value: Fraction | int) -> str:

@@ -11,6 +11,7 @@ from lpverify.certificates.replay import replayed
 from lpverify.distances import certificate
 from lpverify.distances.columns import ColumnBounds
 from lpverify.distances.cone import support_code
+from lpverify.distances.edges import Edges
 from lpverify.distances.facets import FacetBounds
 from lpverify.distances.members import Member, Point, by_column, farthest_member
 from lpverify.distances.program import Bound, as_fraction
@@ -23,7 +24,7 @@ from lpverify.distances.results import (
     WorstPoint,
 )
 from lpverify.distances.search import Search
-from lpverify.distances.signals import least_patterns, pseudodistance, signal_weights
+from lpverify.distances.signals import least_patterns, nearest_signal, pseudodistance
 from lpverify.limits import Limits
 
 
@@ -36,7 +37,7 @@ class Findings:
     search: Search
     signals: ColumnBounds | None = None
     facets: FacetBounds | None = None
-    edges: None = None
+    edges: Edges | None = None
     stopped: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -47,7 +48,18 @@ class Findings:
             for bounds in (self.columns, self.signals)
             if bounds and bounds.point
         ]
-        return [*optima, *(point for point, _ in self.search.spectrum), *self.search.failing]
+        listed = [self.edges.worst, *self.edges.failing] if self.edges else []
+        return [*optima, *(point for point, _ in self.search.spectrum), *self.search.failing, *listed]
+
+    def least_pseudodistance(self) -> Bound:
+        """The best lower bound."""
+        by_count = nearest_signal(self.code.ring.size) * self.columns.lower
+        by_edges = _pseudodistance(self.code, self.edges.worst).lower if self.edges else 0
+        return max(by_count, by_edges, self.signals.lower if self.signals else 0)
+
+    def least_found(self) -> Bound:
+        """The best upper bound on the least pseudodistance."""
+        return min((_pseudodistance(self.code, point).upper for point in self.points()), default=inf)
 
 
 @dataclass
@@ -78,7 +90,7 @@ def conclude(name: str, found: Findings, limits: Limits) -> Distances:
     corrects = code.length if distance.lower == inf else ceil(distance.lower / 2) - 1
     failures = _least_failures(code, points)
     worst = _worst_point(code, points, witnesses)
-    awgn = DistanceBounds(_least_pseudodistance(found), worst.pseudodistance.upper if worst else inf)
+    awgn = DistanceBounds(found.least_pseudodistance(), worst.pseudodistance.upper if worst else inf)
     fractional = _fractional_distance(found.facets, distance, witnesses) if found.facets else None
     claims: certificate.ClaimsDocument = {
         "max_fractional": certificate.bounds_document(distance),
@@ -99,7 +111,7 @@ def conclude(name: str, found: Findings, limits: Limits) -> Distances:
         pseudodistance=awgn,
         worst=worst,
         spectrum=tuple(sorted(_spectrum_value(code, *entry) for entry in found.search.spectrum)),
-        rays=None,
+        rays=found.edges.number if found.edges else None,
         column_orbits=len(found.columns.symmetry.columns),
         trials=found.search.leads.trials,
         seed=found.search.seed,
@@ -123,7 +135,7 @@ def _document(
         "columns": certificate.columns_document(found.code, found.columns),
         "facets": certificate.facets_document(found.facets) if found.facets else None,
         "signals": certificate.signals_document(found.signals) if found.signals else None,
-        "cone": None,
+        "cone": found.edges.evidence if found.edges else None,
     }
 
 
@@ -156,11 +168,6 @@ def _worst_point(code: Code, points: list[Point], witnesses: _Witnesses) -> Wors
     shares = witnesses.member(point).over(code.ring)
     f = {i: {b: as_fraction(share) for b, share in column.items()} for i, column in shares.items()}
     return WorstPoint(f, _pseudodistance(code, point))
-
-
-def _least_pseudodistance(found: Findings) -> Bound:
-    by_count = min(signal_weights(found.code.ring.size)) * found.columns.lower
-    return max(by_count, found.signals.lower if found.signals else 0)
 
 
 def _fractional_distance(

@@ -9,6 +9,7 @@ from lpverify.algebra.code import Code
 from lpverify.distances.columns import BARELY, ColumnBounds
 from lpverify.distances.conclusion import Findings, conclude
 from lpverify.distances.cone import cone_size, has_unit_entries, support_code
+from lpverify.distances.edges import list_edges
 from lpverify.distances.facets import HEADROOM, FacetBounds
 from lpverify.distances.results import DistanceInterrupted, Distances
 from lpverify.distances.search import Search
@@ -76,13 +77,14 @@ def _search(found: Findings, plan: Plan) -> None:
 
 
 def _list_edges(found: Findings, plan: Plan) -> None:
-    pass
+    if found.least_pseudodistance() < found.least_found():
+        found.edges = list_edges(found.code, plan.limits)
 
 
 def _bound_signals(found: Findings, plan: Plan) -> None:
     """Over GF(2) and GF(3) every δ_α is the same, so the max-fractional distance has said it all."""
     code, limits = found.code, plan.limits
-    if code.ring.size <= 3 or found.edges:
+    if code.ring.size <= 3 or found.edges or found.least_pseudodistance() == found.least_found():
         return
     size = cone_size(code)
     symmetry = find_symmetry(code, wanted=plan.symmetry and size <= limits.lp_variables)

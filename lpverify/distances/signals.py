@@ -57,6 +57,11 @@ def signal_weights(q: int) -> list[Fraction]:
     return [_enclosure(delta, _WEIGHT_GRID)[0] for delta in _squared_distances(q)[1:]]
 
 
+def nearest_signal(q: int) -> Fraction:
+    """The least δ_α, rounded down where it is irrational."""
+    return _enclosure(_squared_distances(q)[1], _DISTANCE_GRID)[0]
+
+
 def pseudodistance(q: int, shares: Shares) -> tuple[Fraction, Fraction]:
     """Rationals on either side of a point's pseudodistance: equal ones, if only rational δ are involved.
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lpverify.distances.results import Distances, WorstPoint, counted, decimal_text
-from lpverify.reports.plots import _axes as axes_of
+from lpverify.reports.plots import axes_of
 
 MOST_DRAWN = 120
 

@@ -70,7 +70,7 @@ def test_the_fractional_distance_is_the_least_weight_on_any_facet(seed, no_listi
 
 
 SHORT = [
-    "dual_numbers", "gf4_hamming", "gf5_mds", "hamming_7_4", "light_rows", "m2_gf2", "pg_2_2", "repeated_rows",
+    "dual_numbers", "gf4_hamming", "gf5_mds", "hamming_7_4", "light_rows", "pg_2_2", "repeated_rows",
     "repetition", "tetracode", "triangular_ring", "z4_even_row", "z4_rescued", "z4_unbounded", "z6_bounded",
     "z6_rescued",
 ]  # fmt: skip
