@@ -66,7 +66,9 @@ class Case:
         code = self.code
         count = sum(len(check.columns) for check in code.checks)
         nonzeros = f"{count:,} nonzero{'s' * (count != 1)}"
-        return f"{code.ring.name}, H is {len(code.checks)} x {code.length}, {nonzeros}, read as {self.layout}"
+        modulus = code.ring.modulus if isinstance(code.ring, NamedRing) else None
+        ring = f"{code.ring.name} with {modulus}" if modulus else code.ring.name
+        return f"{ring}, H is {len(code.checks)} x {code.length}, {nonzeros}, read as {self.layout}"
 
     def _repr_markdown_(self) -> str:
         lines = [f"{self.name}: {self.summary}", *(f"warning: {doubt}" for doubt in self.warnings)]
@@ -88,7 +90,9 @@ def read_case(file: UserFile, options: Options, claims: Collection[str], limits:
     """The case in a case file or a matrix file. `claims` are the ids that its expectations may name."""
     name, options = _name_from_stem(file.unpacked_path), options.checked()
     with located(file.path):
-        if file.kind in (Kind.CASE, Kind.CERTIFICATE):
+        if file.kind is Kind.CERTIFICATE:
+            raise InputError("this is a certificate, not a case; replay it with lpverify verify")
+        if file.kind is Kind.CASE:
             document = _as_object(
                 parse_json(decoded(file.data))
             )  # its text reaches reports, so not leniently
@@ -220,8 +224,6 @@ def _read_inline(source: Table | WrittenMatrix, request: Request) -> Reading:
 def _as_object(document: object) -> JsonObject:
     if not isinstance(document, dict):
         raise InputError(f'a case is a JSON object with "ring" and "H", not {shown(document)}')
-    if "format" in document and "claims" in document:
-        raise InputError("this is a certificate, not a case; replay it with lpverify verify")
     return document
 
 

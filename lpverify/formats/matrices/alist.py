@@ -14,17 +14,17 @@ Nothing is allocated from the header: it is believed only as far as the numbers 
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate, chain, repeat
-from operator import gt, sub
+from itertools import accumulate, chain, count, islice, repeat
+from operator import gt
 from typing import TypeVar
 
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
-from lpverify.formats.matrices.lines import Lines
+from lpverify.formats.matrices.lines import Line, Lines, plain_integers
 from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.written import ONE, Declared, Value, WrittenMatrix, require_shape
 from lpverify.formats.text import quoted
@@ -32,7 +32,6 @@ from lpverify.formats.text import quoted
 _BINARY, _BOTH_HALVES = "a binary alist", "an alist with column and row lists"
 REDUCED = "a reduced binary alist"
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
-_DIGITS_OUT = str.maketrans("", "", "0123456789")
 
 Item = TypeVar("Item")
 Lists = list[dict[int, int]]
@@ -45,7 +44,8 @@ def read_alist(lines: Lines, request: Request) -> WrittenMatrix:
     require_shape(file.m, file.n, request.limits)
     if request.options.layout == "rows-first":
         rows = _transposed(matrix.rows, file.n)
-        return replace(matrix, layout=f"{matrix.layout}, rows first", length=file.m, rows=rows)
+        layout = f"{matrix.layout}, rows first"
+        return replace(matrix, layout=layout, length=file.m, rows=rows, named_layout="rows-first")
     if file.m > file.n and request.options.layout != "dense":
         request.warn(
             f"H has more rows ({file.m:,}) than columns ({file.n:,}). If the alist has its rows first, as "
@@ -73,18 +73,25 @@ def _first_that_fits(layouts: Sequence[Callable[[], WrittenMatrix]]) -> WrittenM
         raise
 
 
+def _owners(weights: Sequence[int]) -> Iterable[int]:
+    """For each entry of some lists in turn, the number of its list."""
+    return chain.from_iterable(map(repeat, count(), weights))
+
+
+def _integer(word: str, line: Line) -> int:
+    if not _INTEGER.fullmatch(word):
+        raise InputError(f"line {line.number}: {quoted(word)} is not an integer of at most 18 digits")
+    return int(word)
+
+
 class _Alist:
     def __init__(self, lines: Lines) -> None:
         self.lines = lines
-        text = " ".join(lines.texts)
-        tokens = text.split()
-        if text.translate(_DIGITS_OUT).strip() or max(map(len, tokens)) > 18:
-            for number, line in lines:
-                if token := next((token for token in line.split() if not _INTEGER.fullmatch(token)), None):
-                    raise InputError(f"line {number}: {quoted(token)} is not an integer of at most 18 digits")
-        self.numbers = list(map(int, tokens))
+        self.numbers = plain_integers(lines.texts) or [
+            _integer(word, line) for line in lines for word in line.text.split()
+        ]
         # Where each line begins among the numbers, and where the last ends.
-        self.starts = [0, *accumulate(map(len, map(str.split, lines.texts)))]
+        self.starts = [0, *accumulate(lines.widths)]
         header = self.numbers[: self.starts[1]]
         if len(header) not in (2, 3) or min(header) < 1 or header[2:] == [1]:
             raise self.error(0, f"an alist begins with 'n m' or 'n m q', not {quoted(lines[0].text)}")
@@ -194,49 +201,58 @@ class _Alist:
         if self.unread < len(self.lines):
             raise self.error(self.starts[self.unread], "more numbers follow the last list")
 
-    def one_list_a_line(self, start: int, weights: Sequence[int], step: int) -> WrittenMatrix | None:
+    def one_list_a_line(self, start: int, weights: list[int], step: int) -> WrittenMatrix | None:
         """The usual form, read quickly. None leaves the file to the careful way, which can say what is wrong.
 
         A list is as long as its weight says, so any one filler may follow it, and it may count from 0:
         the agreement of the halves bears that out.
         """
-        numbers, line = self.numbers, bisect_right(self.starts, start) - 1
+        n, line = self.n, bisect_right(self.starts, start) - 1
+        halves = self.unpadded_halves(line, weights, step)
+        if halves is None:
+            return None
+        row_indices, column_indices = (half[::step] for half in halves)
+        first = min(chain(row_indices, column_indices, [1]))
+        if (
+            first < 0
+            or max(row_indices, default=0) >= self.m + first
+            or max(column_indices, default=0) >= n + first
+        ):
+            return None
+        by_column = [(j - first) * n + i for i, j in zip(_owners(weights[:n]), row_indices, strict=True)]
+        by_row = [j * n + i - first for j, i in zip(_owners(weights[n:]), column_indices, strict=True)]
+        column_values, row_values = (half[1::2] if step == 2 else [ONE] * len(half) for half in halves)
+        entries = dict(zip(by_row, row_values, strict=True))
+        if len(entries) < len(by_row) or entries != dict(zip(by_column, column_values, strict=True)):
+            return None
+        pairs = zip([i - first for i in column_indices], row_values, strict=True)
+        rows: list[dict[int, Value]] = [dict(islice(pairs, weight)) for weight in weights[n:]]
+        if step == 1:
+            return WrittenMatrix(_BINARY, n, rows, Declared(ring="GF(2)"))
+
+        def line_of(value: Value) -> int:
+            return self.lines.numbers[
+                line + n + next(j for j, row in enumerate(rows) if value in row.values())
+            ]
+
+        return WrittenMatrix(_BOTH_HALVES, n, rows, self.declared(("bits", "exponent")), line_of)
+
+    def unpadded_halves(self, line: int, weights: Sequence[int], step: int) -> list[list[int]] | None:
+        """The numbers of all column lists and of all row lists, if from `line` on each list is one line."""
         if len(self.lines) - line != len(weights):
             return None
-        begins, stops = self.starts[line:-1], self.starts[line + 1 :]
+        begins, stops, widths = self.starts[line:-1], self.starts[line + 1 :], self.lines.widths[line:]
         ends = [begin + step * weight for begin, weight in zip(begins, weights, strict=True)]
-        fillers = set(chain.from_iterable(map(numbers.__getitem__, map(slice, ends, stops, repeat(step)))))
-        widths = list(map(sub, stops, begins))
+        fillers = set(self.joined(map(slice, ends, stops, repeat(step))))
         is_even = len(set(widths[: self.n])) == len(set(widths[self.n :])) == 1
         if any(map(gt, ends, stops)) or not (fillers <= {0} or (is_even and fillers in ({1}, {-1}))):
             return None
-        lists = [numbers[begin:end:step] for begin, end in zip(begins, ends, strict=True)]
-        first = 0 if any(0 in indices for indices in lists) else 1
-        rows: list[dict[int, Value]]
-        if step == 1:
-            rows = [{i - first: ONE for i in indices} for indices in lists[self.n :]]
-        else:
-            values = [numbers[begin + 1 : end : 2] for begin, end in zip(begins, ends, strict=True)]
-            pairs = zip(lists[self.n :], values[self.n :], strict=True)
-            rows = [{i - first: value for i, value in zip(*row, strict=True)} for row in pairs]
-        if list(map(len, rows)) != weights[self.n :]:
-            return None
-        for i, column in enumerate(lists[: self.n]):
-            if len(set(column)) < len(column):
-                return None
-            for j, value in zip(column, values[i] if step == 2 else repeat(ONE), strict=False):
-                if not 0 <= j - first < self.m or rows[j - first].get(i) != value:
-                    return None
-        if step == 1:
-            return WrittenMatrix(_BINARY, self.n, rows, Declared(ring="GF(2)"))
-        numbered = list(zip(self.lines.numbers[line + self.n :], rows, strict=True))
-        return WrittenMatrix(
-            _BOTH_HALVES,
-            self.n,
-            rows,
-            self.declared(("bits", "exponent")),
-            lambda value: next(number for number, row in numbered if value in row.values()),
-        )
+        return [
+            self.joined(map(slice, begins[half], ends[half])) for half in (slice(self.n), slice(self.n, None))
+        ]
+
+    def joined(self, parts: Iterable[slice]) -> list[int]:
+        return list(chain.from_iterable(map(self.numbers.__getitem__, parts)))
 
     def both_halves(self, step: int) -> WrittenMatrix:
         header = self.starts[1]

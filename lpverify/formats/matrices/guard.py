@@ -63,9 +63,10 @@ def guarded(table: Table, ring: Ring, request: Request) -> WrittenMatrix:
     if table.lines:
         table = _without_counters(table, ring, request)
     matrix = in_full(table, request)
-    if not request.options.reads_codes or table.declared.readings != ("bits",):
-        warn_of_strays(matrix, ring, request)
-    elif not (found := strays(matrix.values, ring)):
+    may_be_exponents = "exponent" in table.declared.readings and _fits_exponents(table, ring)
+    if not request.options.reads_codes or may_be_exponents:
+        return matrix  # the values are checked as they are read
+    if not (found := strays(matrix.values, ring)):
         if table.lines or not request.lenient:
             _warn_of_lookalikes(table, ring, request)
     elif others := other_layouts(table, ring):
@@ -92,9 +93,12 @@ def warn_of_strays(matrix: WrittenMatrix, ring: Ring, request: Request) -> None:
 def other_layouts(table: Table, ring: Ring | None) -> list[str]:
     """What else a table with stray entries may be, each with the option that says so."""
     lists = [_TRIPLETS] * _fits_triplets(table, ring) + [_INDICES] * fits_indices(table)
-    has_logarithms = ring is not None and ring.is_field and ring.size > 2 and -1 in table.values
-    exponents = has_logarithms and table.values <= set(range(-1, ring.size - 1 if ring else 0))
+    exponents = ring is not None and ring.size > 2 and _fits_exponents(table, ring)
     return lists + [_SHIFTS] * _fits_shifts(table, ring) + [_EXPONENTS] * exponents
+
+
+def _fits_exponents(table: Table, ring: Ring) -> bool:
+    return ring.is_field and table.values <= set(range(-1, ring.size - 1))
 
 
 def _fits_shifts(table: Table, ring: Ring | None) -> bool:
@@ -114,7 +118,12 @@ def fits_indices(table: Table) -> bool:
         return False
     rows = unpadded(cast(IndexRows, table.rows))[0]
     used = set(chain.from_iterable(rows))
-    if max(used, default=0) < 2 or min(used) < 0 or any(len(set(row)) < len(row) for row in rows[1:]):
+    if (
+        max(map(len, rows)) < 2
+        or max(used) < 2
+        or min(used) < 0
+        or any(len(set(row)) < len(row) for row in rows[1:])
+    ):
         return False
     if len(rows[0]) > 2 and len(set(rows[0])) < len(rows[0]):  # a shorter line may be the size
         return False

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
+from operator import itemgetter
 from typing import cast
 
 from lpverify.errors import InputError
 from lpverify.formats.documents import shown
 from lpverify.formats.matrices.options import Request
-from lpverify.formats.matrices.written import ONE, Declared, Table, Value, WrittenMatrix, require_shape
+from lpverify.formats.matrices.written import ONE, Table, Value, WrittenMatrix, require_shape
 from lpverify.limits import Limits
 
 Shape = tuple[int, int]
@@ -20,19 +21,21 @@ ADDRESS_TABLE = "an address table of DVB-S2 looks the same, but is not H: expand
 
 def read_indices(table: Table, request: Request, first: int | None = None) -> WrittenMatrix:
     """A row lists the columns of one check. They count from `first`, or else from 0 if a 0 is listed."""
-    if text := next((value for value in table.values if isinstance(value, str)), None):
-        j = next(j for j, row in enumerate(table.rows) if text in row)
+    if str in set(map(type, chain.from_iterable(table.rows))):
+        j, text = next((j, cell) for j, row in enumerate(table.rows) for cell in row if isinstance(cell, str))
         raise InputError(f"{table.place(j)}: {shown(text)} is not an index")
     table, length = _without_size(table, request) if first is None else (table, 0)
     rows, padding = unpadded(cast(IndexRows, table.rows))
     used = set(chain.from_iterable(rows))
+    least = min(used, default=1)
     if first is None:
-        first = _first_index(min(used, default=1), request)
+        first = _first_index(least, request)
     length = length or max(used, default=0) + 1 - first
+    checks: list[dict[int, Value]] = [{i - first: ONE for i in row} for row in rows]
     for j, row in enumerate(rows):
-        if row and min(row) < first:
+        if least < first and row and min(row) < first:
             raise InputError(f"{table.place(j)}: the index {shown(min(row))} is below {first}")
-        if len(set(row)) < len(row):
+        if len(checks[j]) < len(row):
             twice = next(a for a, b in pairwise(sorted(row)) if a == b)
             raise InputError(f"{table.place(j)}: column {shown(twice)} is listed twice")
     require_shape(len(rows), length, request.limits)
@@ -42,9 +45,9 @@ def read_indices(table: Table, request: Request, first: int | None = None) -> Wr
         request.warn(f"H has more rows ({len(rows):,}) than columns; each list was read as one check")
     if len(rows) > 2 and all(row and row[0] == len(row) - 1 for row in rows):
         request.warn("each list begins with the number of those that follow; it was read as a column too")
-    checks: list[dict[int, Value]] = [dict.fromkeys([i - first for i in row], ONE) for row in rows]
     layout = f"lists of indices from {first}{padding}"
-    return WrittenMatrix(layout, length, checks, replace(table.declared, ring=table.declared.ring or "GF(2)"))
+    declared = replace(table.declared, ring=table.declared.ring or "GF(2)")
+    return WrittenMatrix(layout, length, checks, declared, named_layout="indices")
 
 
 def unpadded(rows: IndexRows) -> tuple[IndexRows, str]:
@@ -101,7 +104,7 @@ def read_triplets(
     table.require_rectangle("these are not all triplets 'row column value'")
     if len(table.rows[0]) not in (2, 3):
         raise InputError(f"{table.place(0)}: expected 'row column value', not {len(table.rows[0])} entries")
-    fields = [[row[k] for row in table.rows] for k in _order(table)]
+    fields = [list(map(itemgetter(k), table.rows)) for k in _order(table)]
     rows, columns = (_indices(table, field) for field in fields[:2])
     if first is None:
         first = _first_index(min(min(rows), min(columns)), request)
@@ -142,7 +145,7 @@ def at_positions(
     def line_of(value: Value) -> int | None:
         return table.lines[fields[2].index(value)] if table.lines and value in fields[2] else None
 
-    return WrittenMatrix(table.source, n, checks, table.declared, line_of)
+    return WrittenMatrix(table.source, n, checks, table.declared, line_of, "triplets")
 
 
 def _without_shape(table: Table) -> tuple[Table, Shape | None]:
@@ -192,4 +195,4 @@ def read_printed_positions(table: Table, titles: str, request: Request) -> Writt
             first, shape = start, (int(found[2]), int(found[3]))
             if int(found[1]) != len(table.rows):
                 raise InputError(f"the heading promises {found[1]} entries, but {len(table.rows)} follow")
-    return read_triplets(replace(table, declared=Declared()), request, first, shape)
+    return read_triplets(table, request, first, shape)

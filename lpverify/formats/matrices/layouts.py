@@ -28,7 +28,7 @@ def read_matrix(file: UserFile, request: Request) -> Table | WrittenMatrix:
     if file.kind is not Kind.MATRIX:
         raise InputError(f"this is {file.kind.value}, not a matrix")
     text, lines = file.text, Lines.of(file.text)
-    if octave.VARIABLE.search(text):
+    if " name:" in text and octave.VARIABLE.search(text):
         return octave.read_octave(text, lines, request)
     source = _read_text(text, lines, file.suffix, request)
     return replace(source, declared=heed_text(text, lines, source, request))
@@ -55,7 +55,7 @@ def _read_text(text: str, lines: Lines, suffix: str, request: Request) -> Table 
 def _alist_or_table(text: str, lines: Lines, suffix: str, request: Request) -> Table | WrittenMatrix:
     """A first line of two or three numbers may be an alist's header, a size, or a row."""
     options, body = request.options, lines[lines.titles :]
-    widths = list(map(len, map(str.split, body.texts)))
+    widths = body.widths
     is_even = len(set(widths[1:])) <= 1
     if is_even and (options.lift or options.layout in ("dense", "indices", "triplets")):
         return read_table(text, lines, suffix, request)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress, count
 from typing import NamedTuple, overload
 
@@ -16,6 +17,10 @@ _WORD = re.compile(r"(?<![\w.])(?!alpha|omega|Zmod[np]ZObj)[^\W\d]{3}")
 _STARTS_A_MATRIX = re.compile(r"[=(,]\s*[\[{]|^[\[{]")
 _ANNOUNCEMENT = re.compile(r"\b[Cc]ode over\b|^Z(?:_?c)?\s*=\s*[0-9]+;?$|^(?:G|H|H\^?[Tt']):?$")
 """Titles that look like data: Magma's [7, 4, 3] Linear Code over GF(2), the size of a circulant, a name."""
+_NAMING = re.compile(r"\w+\s*:?=")
+_SHAPES = str.maketrans("123456789\t", "000000000 ")
+_WORTH_NUMPY = 1 << 21
+"""The characters from which NumPy's speed repays its import."""
 
 
 class Line(NamedTuple):
@@ -40,7 +45,8 @@ class Lines(Sequence[Line]):
             number = line_at(text, failed.start())
             raise InputError(f"line {number}: {failed[1][:20]} is a spreadsheet's error, not a value")
         text = _FENCE.sub("", text) if "```" in text else text
-        texts = list(map(str.strip, COMMENT.sub("", text).split("\n")))
+        end = comments_end(text)
+        texts = list(map(str.strip, (COMMENT.sub("", text[:end]) + text[end:]).split("\n")))
         return Lines(list(compress(count(1), texts)), list(filter(None, texts)))
 
     def __len__(self) -> int:
@@ -55,10 +61,23 @@ class Lines(Sequence[Line]):
     def __getitem__(self, k: slice) -> "Lines": ...
     def __getitem__(self, k: int | slice) -> "Line | Lines":
         if isinstance(k, slice):
-            return Lines(self.numbers[k], self.texts[k])
+            return (
+                self if k.indices(len(self)) == (0, len(self), 1) else Lines(self.numbers[k], self.texts[k])
+            )
         return Line(self.numbers[k], self.texts[k])
 
-    @property
+    @cached_property
+    def widths(self) -> list[int]:
+        """How many words each line has."""
+        return list(map(len, map(str.split, self.texts)))
+
+    @cached_property
+    def headings(self) -> int:
+        """How many lines at the start are titles, or a name and an equals sign."""
+        marks = (is_title(text) or _NAMING.fullmatch(text) for text in self.texts)
+        return next((k for k, mark in enumerate(marks) if not mark), len(self))
+
+    @cached_property
     def titles(self) -> int:
         """How many lines at the start are titles."""
         return next((k for k, text in enumerate(self.texts) if not is_title(text)), len(self))
@@ -66,6 +85,30 @@ class Lines(Sequence[Line]):
 
 def data_lines(text: str) -> list[Line]:
     return list(Lines.of(text))
+
+
+def plain_integers(texts: Sequence[str]) -> list[int] | None:
+    """All the numbers on these lines, if they are short integers between spaces. Quick for millions.
+
+    >>> plain_integers(["1 -2", "30"]), plain_integers(["1 - 2"]), plain_integers(["1.0"])
+    ([1, -2, 30], None, None)
+    """
+    text = f" {' '.join(texts)} "
+    shapes = text.translate(_SHAPES).replace(" -0", " 0") if text.isascii() else "?"
+    if shapes.count("0") + shapes.count(" ") < len(shapes) or "0" * 19 in shapes:
+        return None
+    if len(text) < _WORTH_NUMPY:
+        return list(map(int, text.split()))
+    import numpy as np
+
+    numbers: list[int] = np.fromstring(text, dtype=np.int64, sep=" ").tolist()  # 18 digits cannot overflow
+    return numbers
+
+
+def comments_end(text: str) -> int:
+    """A position after the last comment. Most are at the top, and searching the rest takes time."""
+    end = text.find("\n", max(map(text.rfind, "#%/")) + 1)
+    return len(text) if end < 0 else end
 
 
 def line_at(text: str, position: int) -> int:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError, located
 from lpverify.formats.matrices.index_lists import at_positions
-from lpverify.formats.matrices.lines import Lines, line_at
+from lpverify.formats.matrices.lines import Lines, comments_end, line_at, plain_integers
 from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.written import (
     ONE,
@@ -88,13 +88,16 @@ def read_matrix_market(
 
 def integer_fields(lines: Lines, form: str) -> list[list[int]]:
     """The columns of lines that each hold the integers that `form` names."""
-    width, tokens = len(form.split()), Tokens()
-    numbers = list(map(tokens.__getitem__, " ".join(lines.texts).split()))
-    wrong = {token for token, value in tokens.items() if isinstance(value, str) or abs(value) >= 10**18}
-    if wrong or not set(map(len, map(str.split, lines.texts))) <= {width}:
-        number, text = next(line for line in lines if len(c := line.text.split()) != width or wrong & set(c))
-        raise InputError(f"line {number}: expected the integers '{form}', not {quoted(text)}")
-    return [cast(list[int], numbers[k::width]) for k in range(width)]
+    width, numbers = len(form.split()), plain_integers(lines.texts)
+    if numbers is None or set(lines.widths) - {width}:
+        numbers, tokens = [], Tokens()
+        for number, text in lines:
+            values = [tokens[word] for word in text.split()]
+            integers = [value for value in values if isinstance(value, int) and abs(value) < 10**18]
+            if not width == len(values) == len(integers):
+                raise InputError(f"line {number}: expected the integers '{form}', not {quoted(text)}")
+            numbers += integers
+    return [numbers[k::width] for k in range(width)]
 
 
 def _mirror(fields: list[list[int]], lines: list[int], sign: int) -> list[int]:
@@ -108,7 +111,7 @@ def _mirror(fields: list[list[int]], lines: list[int], sign: int) -> list[int]:
 
 def _field(text: str, request: Request) -> _Field:
     """What a line `% Field: GF(q) PrimitiveP(x): ... Format: ...` declares. It may be broken into several."""
-    records = list(_RECORDS.finditer(text))
+    records = list(_RECORDS.finditer(text, 0, comments_end(text)))
     if not records:
         return _Field(Declared(("bits", "exponent")))
     place, line = f"line {line_at(text, records[0].start())}", "\n".join(record[1] for record in records)

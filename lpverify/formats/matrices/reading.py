@@ -14,6 +14,7 @@ from lpverify.formats.matrices.quasi_cyclic import read_quasi_cyclic
 from lpverify.formats.matrices.values import to_code
 from lpverify.formats.matrices.written import Declared, Table, WrittenMatrix, require_entries
 from lpverify.formats.rings.names import RingSpec, parse_ring
+from lpverify.limits import Limits
 
 _CUSTOMARY_MODULI = {"GF(64)": "x^6+x+1", "GF(128)": "x^7+x^3+1"}
 """Where the polynomial of the public LDPC collections is not Conway's."""
@@ -64,8 +65,6 @@ def _laid_out(table: Table, request: Request) -> Table | WrittenMatrix:
         raise InputError(f"--layout rows-first is for an alist, and this is {table.source}")
     if options.lists_positions or options.lift:
         guard.warn_of_counters(table, request)
-    if options.lists_positions:
-        table.require_no_blank()
     if options.layout == "indices":
         return read_indices(table, request)
     if options.layout == "triplets" and not options.lift:
@@ -79,7 +78,7 @@ def _laid_out(table: Table, request: Request) -> Table | WrittenMatrix:
 def _question_options(matrix: WrittenMatrix, request: Request) -> None:
     """Options for a table may have been meant for another file of the same command."""
     layout, lift = request.options.layout, request.options.lift
-    is_served = layout in (None, "dense", "generator") or str(layout).replace("-", " ") in matrix.layout
+    is_served = layout in (None, "dense", "generator", matrix.named_layout)
     for name, unused in (("layout", not is_served), ("lift", lift)):
         if unused and name in request.own:
             raise InputError(f"{name!r} does not apply to {matrix.layout}, whose layout is settled")
@@ -98,30 +97,42 @@ def _chosen_ring(declared: Declared, request: Request) -> Ring | None:
     ring = parse_ring(spec, options.modulus, limits)
     if declared.size not in (None, ring.size):
         raise InputError(f"H is for a ring of {declared.size} elements, but {ring.name} has {ring.size}")
-    takes_modulus = isinstance(ring, NamedRing) and bool(ring.polynomial)
-    own_modulus = declared.modulus or (declared.stated_modulus if takes_modulus else None)
-    if own_modulus and takes_modulus and options.modulus is None:
-        ring = parse_ring(spec, own_modulus, limits)
-    elif declared.modulus:
-        own = parse_ring(declared.ring or spec, declared.modulus, limits)
-        if (own.add, own.mul) != (ring.add, ring.mul):
-            asked = f"the modulus {shown(options.modulus)}" if takes_modulus else f"the ring {ring.name}"
-            raise InputError(f"{asked} contradicts that of H, {own.name} with {shown(declared.modulus)}")
-    elif own_modulus and _differs(ring, spec, own_modulus, request):
-        request.warn(f"the file names the polynomial {shown(own_modulus)}, but --modulus was obeyed")
+    ring = _with_own_polynomial(ring, spec, declared, request)
     if declared.is_ring_stated and declared.ring and options.ring is not None:
-        modulus = ring.modulus if isinstance(ring, NamedRing) else None
-        if _differs(ring, declared.ring, modulus, request):
+        stated = _ring_or_none(declared.ring, ring.modulus if isinstance(ring, NamedRing) else None, limits)
+        if not _agree(ring, stated):
             request.warn(f"the file speaks of {declared.ring}, but it was read over {ring.name}, as asked")
     return ring
 
 
-def _differs(ring: Ring, spec: RingSpec, modulus: str | None, request: Request) -> bool:
+def _with_own_polynomial(ring: Ring, spec: RingSpec, declared: Declared, request: Request) -> Ring:
+    """The ring under the polynomial that the source demands or mentions, unless the options give one."""
+    modulus, asked = declared.modulus or declared.stated_modulus, request.options.modulus
+    is_open = isinstance(ring, NamedRing) and bool(ring.polynomial)
+    if declared.modulus:
+        own = parse_ring(spec if is_open else declared.ring or spec, modulus, request.limits)
+        if not (is_open and asked is None) and not _agree(ring, own):
+            given = f"the modulus {shown(asked)}" if is_open else f"the ring {ring.name}"
+            raise InputError(f"{given} contradicts that of H, {own.name} with {shown(modulus)}")
+        return own if is_open else ring
+    if modulus and is_open:
+        mentioned = _ring_or_none(spec, modulus, request.limits)
+        if mentioned and asked is None:
+            return mentioned
+        if not _agree(ring, mentioned):
+            request.warn(f"the file names the polynomial {shown(modulus)}, but it was read with another")
+    return ring
+
+
+def _ring_or_none(spec: RingSpec, modulus: str | None, limits: Limits) -> Ring | None:
     try:
-        other = parse_ring(spec, modulus, request.limits)
+        return parse_ring(spec, modulus, limits)
     except LpverifyError:
-        return True
-    return (other.add, other.mul) != (ring.add, ring.mul)
+        return None
+
+
+def _agree(ring: Ring, other: Ring | None) -> bool:
+    return other is not None and (other.add, other.mul) == (ring.add, ring.mul)
 
 
 def _missing_ring(source: Table | WrittenMatrix) -> str:

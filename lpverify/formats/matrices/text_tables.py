@@ -4,14 +4,14 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 from math import lcm
 
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
 from lpverify.formats.matrices.brackets import bracketed_rows, split_cells
 from lpverify.formats.matrices.index_lists import read_indices, read_printed_positions
-from lpverify.formats.matrices.lines import Line, Lines, is_title
+from lpverify.formats.matrices.lines import Line, Lines, is_title, plain_integers
 from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.written import Declared, Table, Tokens, Value, WrittenMatrix
 from lpverify.formats.rings.entries import GAP_RESIDUE, GAP_ROOT
@@ -25,8 +25,6 @@ _COLUMN_NAME = re.compile(r"[^\W\d][\w .-]*")
 _POSITION = re.compile(r"\(\s*([0-9]+)\s*,\s*([0-9]+)\s*\)\s*(?:->)?\s*(\S+)")
 _LABELLED_LIST = re.compile(r"([0-9]{1,9})\s*:([\s0-9,]*)")
 _PACKED_ROW = re.compile(r'"?([0-9]{3,})"?[,;]*')
-_PLAIN = re.compile(r"[-0-9\s]*|[-0-9\n]*(?:,[-0-9][-0-9\n]*)*+")
-"""Nothing but integers, between spaces or between single commas."""
 _RESPELLINGS = (
     ("rue", r"\b(?:True|true)\b", "1"),
     ("alse", r"\b(?:False|false)\b", "0"),
@@ -46,8 +44,8 @@ _RESPELLINGS = (
 def read_table(text: str, lines: Lines, suffix: str, request: Request) -> Table | WrittenMatrix:
     """The cells of a text. Where they are printed with their positions, the matrix itself."""
     lines = _respelled(lines)
-    titles, body = lines[: lines.titles], lines[lines.titles :]
-    if request.options.layout != "dense" and (listed := _printed_sparse(titles, body, request)):
+    body = lines[lines.titles :]
+    if request.options.layout != "dense" and (listed := _printed_sparse(lines, request)):
         return listed
     everything = "\n".join(body.texts)
     if "..." in everything or "…" in everything:
@@ -55,12 +53,12 @@ def read_table(text: str, lines: Lines, suffix: str, request: Request) -> Table 
             if "..." in line.removesuffix("...") or line == "..." or "…" in line:
                 raise InputError(f"line {number}: '...' stands for entries that were not printed")
     ring = next((f"GF({m[1]})" for line in lines[:3] if (m := _GAP_LEGEND.fullmatch(line.text))), None)
-    if re.search(r"[\[{]", everything) and any(
+    if ("[" in everything or "{" in everything) and any(
         re.search(r"[\[{]", t) and not is_title(t) for t in body.texts
     ):
         rows, ring = bracketed_rows(lines)
         table = _table("a pasted matrix", [row.cells for row in rows], [row.line for row in rows])
-    elif "Column" in "".join(titles.texts) and any(map(_BLOCK_HEADING.fullmatch, titles.texts)):
+    elif any(map(_BLOCK_HEADING.fullmatch, lines.texts if "Column" in text else ())):
         table = _joined_blocks(lines)
     else:
         table = _delimited(text, lines, suffix, request)
@@ -85,10 +83,9 @@ def _respelled(lines: Lines) -> Lines:
     return lines if text is before else Lines(lines.numbers, [line.strip() for line in text.split("\n")])
 
 
-def _printed_sparse(titles: Lines, body: Lines, request: Request) -> WrittenMatrix | None:
+def _printed_sparse(lines: Lines, request: Request) -> WrittenMatrix | None:
     """Lines '(row, column) value', or 'row: columns' as Neal's print-pchk has them."""
-    body = body[1:] if body and _ASSIGNMENT.fullmatch(body.texts[0]) else body
-    titles, body = Lines([], titles.texts + body.texts[: body.titles]), body[body.titles :]
+    titles, body = lines[: lines.headings], lines[lines.headings :]
     if not body:
         return None
     if _POSITION.fullmatch(body.texts[0]) and (request.options.layout or not _is_product(request)):
@@ -124,8 +121,8 @@ def _matches(pattern: re.Pattern[str], lines: Lines) -> list[re.Match[str]]:
 def _delimited(text: str, lines: Lines, suffix: str, request: Request) -> Table:
     """Rows that are lines. Only the first few can be anything else if the rest is plain, which is quick."""
     start = lines.titles + 3
-    is_plain = bool(_PLAIN.fullmatch("\n".join(lines.texts[start:])))
-    careful, plain = (lines[:start], lines[start:]) if is_plain else (lines, lines[:0])
+    rest = _integer_rows(lines[start:])
+    careful, plain = (lines[:start], lines[start:]) if rest else (lines, lines[:0])
     kept = [Line(n, _ASSIGNMENT.sub("", line)) for n, line in careful if not _GAP_LEGEND.match(line)]
     kept = [line for line in kept if line.text.strip(',;" \t')]
     texts = [line.text for line in kept] + plain.texts
@@ -136,17 +133,28 @@ def _delimited(text: str, lines: Lines, suffix: str, request: Request) -> Table:
     )
     delimiter = next((mark for mark in ";," if mark in unbracketed), None)
     split = _splitter(texts, delimiter, request)
-    rows = [split(line) for line in kept]
-    if is_plain and not _PACKED_ROW.fullmatch(texts[-1]):
-        cells: Iterable[Iterable[str]] = (line.replace(",", " ").split() for line in plain.texts)
-    else:
-        cells = map(split, plain)
-    table = _table(_DENSE, chain(rows, cells), [line.number for line in kept] + plain.numbers)
+    head = _table(_DENSE, map(split, kept), [line.number for line in kept])
+    table = Table(_DENSE, [*head.rows, *rest], [*head.lines, *plain.numbers])
     table = replace(table, is_sheet=delimiter is not None or suffix in (".csv", ".tsv") or "\t" in texts[-1])
     table = _without_headings(table, text, request)
     if delimiter is None and "\t\t" in text:
         _require_no_gaps(table, text)
     return table if request.options.lists_positions else _without_size_line(table)
+
+
+def _integer_rows(lines: Lines) -> list[tuple[int, ...]]:
+    """The rows, if there is nothing but integers between spaces or between single commas. Otherwise none."""
+    if not lines or _PACKED_ROW.fullmatch(lines.texts[-1]):
+        return []
+    if "," in lines.texts[-1]:
+        text = ",".join(["0", *lines.texts, "0"])
+        if ",," in text or " " in text or "\t" in text:
+            return []
+        lines = Lines(lines.numbers, [line.replace(",", " ") for line in lines.texts])
+    numbers = iter(plain_integers(lines.texts) or ())
+    if len(set(lines.widths)) == 1:
+        return list(zip(*[numbers] * lines.widths[0], strict=True))
+    return list(filter(None, (tuple(islice(numbers, width)) for width in lines.widths)))
 
 
 def _splitter(texts: list[str], delimiter: str | None, request: Request) -> Callable[[Line], list[str]]:

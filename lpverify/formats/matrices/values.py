@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 from lpverify.algebra.code import Check, Code
 from lpverify.algebra.named_rings import NamedRing
@@ -34,11 +35,15 @@ def to_code(matrix: WrittenMatrix, ring: Ring, request: Request) -> tuple[Code, 
 
 
 def _checks(matrix: WrittenMatrix, elements: dict[Value, int]) -> tuple[Check, ...]:
-    empty, has_zeros, checks = Check((), ()), 0 in elements.values(), []
-    for row in matrix.rows:
-        columns = [i for i in sorted(row) if elements[row[i]]] if has_zeros else sorted(row)
-        checks.append(Check(tuple(columns), tuple([elements[row[i]] for i in columns])) if columns else empty)
-    return tuple(checks)
+    rows, distinct = matrix.rows, set(elements.values())
+    if 0 in distinct:
+        rows = [{i: value for i, value in row.items() if elements[value]} for row in rows]
+    supports = list(map(tuple, map(sorted, rows)))
+    if len(distinct - {0}) == 1:  # rows of one weight can share their entries
+        entries = map(cache((max(distinct),).__mul__), map(len, supports))
+        return tuple(map(Check, supports, entries))
+    pairs = zip(rows, supports, strict=True)
+    return tuple(Check(columns, tuple([elements[row[i]] for i in columns])) for row, columns in pairs)
 
 
 def _elements(matrix: WrittenMatrix, ring: Ring, reading: str) -> dict[Value, int]:

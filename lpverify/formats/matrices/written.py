@@ -50,6 +50,8 @@ class WrittenMatrix:
     declared: Declared = field(default_factory=Declared)
     line_of: Callable[[Value], int | None] = lambda value: None
     """The line on which a value first occurs."""
+    named_layout: str | None = None
+    """The value of --layout that agrees with this reading, if one does."""
 
     @cached_property
     def values(self) -> list[Value]:
@@ -102,7 +104,7 @@ class Table:
 
     def require_rectangle(self, complaint: str = "the matrix is ragged", advice: str = "") -> None:
         width = len(self.rows[0])
-        for j, row in enumerate(self.rows):
+        for j, row in enumerate(() if self.is_rectangular else self.rows):
             if len(row) != width:
                 line, first = (f"{self.place(j)}: ", f" ({self.place(0)})") if self.lines else ("", "")
                 raise InputError(
