@@ -21,16 +21,6 @@ from lpverify.formats.rings.names import CayleyTables, parse_ring, ring_document
 from lpverify.formats.text import decoded
 from lpverify.limits import Limits
 
-CLAIMS = {
-    "u-equals-q": "theorem",
-    "u-repaired-equals-q": "theorem",
-    "flow-decomposition": "theorem",
-    "cascade-code": "theorem",
-    "s-equals-q": "theorem",
-    "composition-set": "remark",
-    "implied-bounds": "remark",
-    "size-bounds": "remark",
-}
 VERDICTS = ("certified", "refuted", "undecided")
 KEYS = ("version", "name", "description", *Options._fields, "H", "expect")
 MAX_NAME_BYTES = 200

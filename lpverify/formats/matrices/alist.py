@@ -221,7 +221,8 @@ class _Alist:
             return None
         by_column = [(j - first) * n + i for i, j in zip(_owners(weights[:n]), row_indices, strict=True)]
         by_row = [j * n + i - first for j, i in zip(_owners(weights[n:]), column_indices, strict=True)]
-        column_values, row_values = (half[1::2] if step == 2 else [ONE] * len(half) for half in halves)
+        values: list[Sequence[Value]] = [half[1::2] if step == 2 else [ONE] * len(half) for half in halves]
+        column_values, row_values = values
         entries = dict(zip(by_row, row_values, strict=True))
         if len(entries) < len(by_row) or entries != dict(zip(by_column, column_values, strict=True)):
             return None

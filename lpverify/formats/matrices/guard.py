@@ -6,7 +6,7 @@ refused if it fits another layout, and is otherwise reduced with a warning.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, compress
+from itertools import chain
 from typing import cast
 
 from lpverify.algebra.named_rings import NamedRing
@@ -15,7 +15,7 @@ from lpverify.formats.documents import shown
 from lpverify.formats.matrices.index_lists import ADDRESS_TABLE, IndexRows, is_ascending, unpadded
 from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.quasi_cyclic import shifts_of
-from lpverify.formats.matrices.written import Table, Value, WrittenMatrix, require_shape
+from lpverify.formats.matrices.written import Table, Value, WrittenMatrix
 
 _SHIFTS = "a quasi-cyclic table of shifts (give --lift Z, the size of the circulants)"
 _TRIPLETS = "lines 'row column value' (give --layout triplets)"
@@ -50,19 +50,11 @@ def require_rectangle(table: Table, ring: Ring | None) -> None:
     table.require_rectangle("this is not H in full", f". It looks like {_INDICES}")
 
 
-def in_full(table: Table, request: Request) -> WrittenMatrix:
-    """The table as H."""
-    require_shape(len(table.rows), len(table.rows[0]), request.limits)
-    zero_is_zero = request.options.reads_codes and table.declared.readings == ("bits",)
-    rows = [dict(compress(enumerate(row), row) if zero_is_zero else enumerate(row)) for row in table.rows]
-    return WrittenMatrix(table.source, len(table.rows[0]), rows, table.declared, table.line_of)
-
-
 def guarded(table: Table, ring: Ring, request: Request) -> WrittenMatrix:
     """The table as H, unless there are signs that it is not."""
     if table.lines:
         table = _without_counters(table, ring, request)
-    matrix = in_full(table, request)
+    matrix = table.in_full(request)
     may_be_exponents = "exponent" in table.declared.readings and _fits_exponents(table, ring)
     if not request.options.reads_codes or may_be_exponents:
         return matrix  # the values are checked as they are read

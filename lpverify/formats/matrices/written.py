@@ -3,11 +3,12 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 
 from lpverify.errors import InputError, LimitExceeded
 from lpverify.formats.matrices.lines import data_lines as data_lines
 from lpverify.formats.matrices.lines import is_title as is_title
+from lpverify.formats.matrices.options import Request
 from lpverify.formats.rings.entries import whole_number
 from lpverify.formats.text import quoted
 from lpverify.limits import Limits
@@ -96,6 +97,13 @@ class Table:
 
     def part(self, rows: slice) -> "Table":
         return replace(self, rows=self.rows[rows], lines=self.lines[rows])
+
+    def in_full(self, request: Request) -> WrittenMatrix:
+        """A rectangular table as H."""
+        require_shape(len(self.rows), len(self.rows[0]), request.limits)
+        zero_is_zero = request.options.reads_codes and self.declared.readings == ("bits",)
+        rows = [dict(compress(enumerate(row), row) if zero_is_zero else enumerate(row)) for row in self.rows]
+        return WrittenMatrix(self.source, len(self.rows[0]), rows, self.declared, self.line_of)
 
     def require_no_blank(self) -> None:
         for j, row in enumerate(self.rows if "" in self.values else ()):
