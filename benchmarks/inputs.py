@@ -1,5 +1,6 @@
 """Seeded inputs for the benchmarks, as the files that a user would bring."""
 
+import json
 from pathlib import Path
 from random import Random
 
@@ -10,13 +11,22 @@ from lpverify.decoding.channels import PskChannel
 from lpverify.formats.rings.names import parse_ring
 
 
-def write_ldpc(folder: Path, field: str, length: int, row_weight: int) -> Path:
-    """A random regular code with columns of weight 3, as a Matrix Market file."""
-    code = regular_ldpc(parse_ring(field), length, 3, row_weight, seed=1)
+def write_ldpc(folder: Path, field: str, length: int, row_weight: int, column_weight: int = 3) -> Path:
+    """A random regular code, as a Matrix Market file."""
+    code = regular_ldpc(parse_ring(field), length, column_weight, row_weight, seed=1)
     cells = [f"{j} {i + 1} {h}" for j, row in enumerate(code.checks, 1) for i, h in zip(*row, strict=True)]
     head = ["%%MatrixMarket matrix coordinate integer general", f"% Field: {field} Format: VectorInt"]
     path = folder / f"ldpc_{code.ring.size}_{length}_{row_weight}.mtx"
     path.write_text("\n".join([*head, f"{len(code.checks)} {length} {len(cells)}", *cells, ""]))
+    return path
+
+
+def write_golay_24(folder: Path) -> Path:
+    """The extended Golay code is its own dual: H is 12 shifts of the generator polynomial, with parity."""
+    powers = (0, 2, 4, 5, 6, 10, 11)
+    rows = [[*(int(i - shift in powers) for i in range(23)), 1] for shift in range(12)]
+    path = folder / "golay_24.json"
+    path.write_text(json.dumps({"ring": "GF(2)", "H": rows}))
     return path
 
 

@@ -1,14 +1,13 @@
 """Write the data and plots of reports/study. The error rates are seeded; the times depend on the machine."""
 
 import argparse
-import csv
 import math
 import statistics
 import tempfile
 from pathlib import Path
 
 from harness import LPVERIFY, ROOT, timed
-from inputs import noisy_costs, write_costs, write_ldpc
+from inputs import noisy_costs, write_costs, write_golay_24, write_ldpc
 
 import lpverify
 from lpverify.reports.markdown import table
@@ -17,6 +16,10 @@ from lpverify.runtime.files import write_text
 
 STUDY = ROOT / "reports/study"
 GOLAY, LDPC = ROOT / "cases/ternary_golay.json", ROOT / "cases/gf4_ldpc.json"
+TANNER = ROOT / "cases/tanner.json"
+# The ML word error rates in the channel codes database of Kaiserslautern, by Eb/N0 in dB.
+PUBLISHED_GOLAY = {2: 4.89e-2, 3: 1.114e-2, 4: 1.869e-3}
+PUBLISHED_TANNER = {2: 4.747e-3, 3: 6.369e-5, 4: 2.9e-7}
 # q and the row weight.
 SHAPES = [(2, 4), (2, 6), (2, 8), (2, 12), (2, 16), (3, 4), (3, 6), (3, 8), (3, 12), (4, 4), (4, 6), (4, 8),
           (5, 4), (5, 6), (8, 4), (8, 6), (16, 4)]  # fmt: skip
@@ -37,17 +40,23 @@ def golay_hard_decisions(decibels: float) -> float:
     return sum(math.comb(11, k) * p**k * (1 - p) ** (11 - k) for k in range(3, 12))
 
 
-def simulated(name: str, case: Path, levels: str, *options: str) -> list[dict[str, float]]:
-    target = STUDY / f"{name}.csv"
-    command = [*LPVERIFY, "simulate", case, "--channel", "psk", "--snr", levels, "--seed", "1", *options]
-    timed([*command, "--out", target], timeout=7200).require_success()
-    with target.open() as file:
-        return [{k: float(v) for k, v in row.items() if k != "channel"} for row in csv.DictReader(file)]
+def simulated(
+    name: str, case: Path, channel: str, args: argparse.Namespace, *runs: dict
+) -> list[dict[str, float]]:
+    """The levels of all runs, which also go into NAME.csv."""
+    checkpoint = args.checkpoints and args.checkpoints / f"{name}.checkpoint"
+    rates = lpverify.ErrorRates()
+    for options in runs:
+        rates += lpverify.simulate(
+            case, channel, seed=1, workers=args.workers, checkpoint=checkpoint, **options
+        )
+    write_text(STUDY / f"{name}.csv", rates.csv)
+    return [{key: float(value) for key, value in level.items() if key != "channel"} for level in rates]
 
 
 def curve(label: str, levels: list[dict[str, float]], rate: str) -> Curve:
     intervals = [(level[f"{rate}_low"], level[f"{rate}_high"]) for level in levels]
-    return Curve(label, [(level["snr"], level[rate]) for level in levels], intervals)
+    return Curve(label, [(level.get("ebn0", level["snr"]), level[rate]) for level in levels], intervals)
 
 
 def estimate(level: dict[str, float], rate: str) -> str:
@@ -58,8 +67,41 @@ def counts(level: dict[str, float]) -> list[str]:
     return [f"{level[key]:,.0f}" for key in ("words", "word_errors", "fractional_errors")]
 
 
-def golay() -> str:
-    levels = simulated("golay", GOLAY, "0:6:1", "--ml", "--errors", "300", "--max-words", "400000")
+def published_text(rates: dict[int, float], level: dict[str, float]) -> str:
+    return f"{rates[level['ebn0']]:.2e}" if level["ebn0"] in rates else ""
+
+
+def tanner(args: argparse.Namespace) -> str:
+    levels = simulated("tanner", TANNER, "bpsk", args, {"ebn0": "1.5:4.5:0.5,4.75", "max_words": 3_000_000})
+    curves = [curve("LP, words", levels, "word_error_rate"), curve("LP, bits", levels, "symbol_error_rate")]
+    curves.append(Curve("ML, words, as published", list(PUBLISHED_TANNER.items())))
+    plot_rates(STUDY / "tanner.svg", "Tanner [155,64] code, BPSK", "Eb/N0 in dB", curves)
+    rows = []
+    for level in levels:
+        rates = [estimate(level, "word_error_rate"), estimate(level, "symbol_error_rate")]
+        rows.append([f"{level['ebn0']:g}", *counts(level), *rates, published_text(PUBLISHED_TANNER, level)])
+    header = ["Eb/N0, dB", "words", "errors", "fractional", "word rate", "bit rate", "published ML word rate"]
+    return table(header, rows, "r" * len(header))
+
+
+def golay_24(args: argparse.Namespace) -> str:
+    """Each level has a fixed number of words, since a count of errors would be the LP's."""
+    words = {2: 10_000, 3: 30_000, 4: 100_000}
+    runs = ({"ebn0": x, "ml": True, "errors": count, "max_words": count} for x, count in words.items())
+    with tempfile.TemporaryDirectory() as scratch:
+        levels = simulated("golay_24", write_golay_24(Path(scratch)), "bpsk", args, *runs)
+    rows = []
+    for level in levels:
+        ml = [f"{level['ml_word_errors']:,.0f}", estimate(level, "ml_word_error_rate")]
+        ml.append(published_text(PUBLISHED_GOLAY, level))
+        rows.append([f"{level['ebn0']:g}", counts(level)[0], *ml, estimate(level, "word_error_rate")])
+    header = ["Eb/N0, dB", "words", "ML errors", "ML", "published ML", "LP"]
+    return table(header, rows, "r" * len(header))
+
+
+def golay(args: argparse.Namespace) -> str:
+    run = {"snr": "0:6:1", "ml": True, "errors": 300, "max_words": 400_000}
+    levels = simulated("golay", GOLAY, "psk", args, run)
     hard = Curve("hard decisions, closed form", [(x / 4, golay_hard_decisions(x / 4)) for x in range(25)])
     curves = [curve("LP", levels, "word_error_rate"), curve("ML", levels, "ml_word_error_rate"), hard]
     plot_rates(STUDY / "golay.svg", "Ternary Golay code, 3-PSK: wrong words", "Es/N0 in dB", curves)
@@ -72,9 +114,9 @@ def golay() -> str:
     return table(header, rows, "r" * len(header))
 
 
-def ldpc() -> str:
-    levels = simulated("ldpc", LDPC, "1:4:0.5", "--errors", "100", "--max-words", "5000")
-    uncoded = Curve("uncoded symbols", [(x / 4, psk_symbol_error(4, x / 4)) for x in range(4, 17)])
+def ldpc(args: argparse.Namespace) -> str:
+    levels = simulated("ldpc", LDPC, "psk", args, {"snr": "1:5.5:0.5", "max_words": 1_500_000})
+    uncoded = Curve("uncoded symbols", [(x / 4, psk_symbol_error(4, x / 4)) for x in range(4, 23)])
     curves = [
         curve("LP, words", levels, "word_error_rate"),
         curve("LP, symbols", levels, "symbol_error_rate"),
@@ -101,7 +143,7 @@ def median_time(case: Path, cost_files: list[Path], formulation: str, optima: di
     return f"{statistics.median(times):.2f}"
 
 
-def formulations() -> str:
+def formulations(_: argparse.Namespace) -> str:
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         for q, weight in SHAPES:
@@ -120,16 +162,18 @@ def formulations() -> str:
     return table(header, rows, "r" * len(header))
 
 
-PARTS = {"golay": golay, "ldpc": ldpc, "formulations": formulations}
+PARTS = {"tanner": tanner, "ldpc": ldpc, "golay_24": golay_24, "golay": golay, "formulations": formulations}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=PARTS, help="one part of the study")
-    only = parser.parse_args().only
+    parser.add_argument("--workers", type=int, help="processes (default: every core)")
+    parser.add_argument("--checkpoints", type=Path, metavar="DIR", help="save progress there, and resume")
+    args = parser.parse_args()
     page = STUDY / "README.md"
-    for name in [only] if only else PARTS:
-        rendered = PARTS[name]()
+    for name in [args.only] if args.only else PARTS:
+        rendered = PARTS[name](args)
         # Each table replaces the one after its mark. The prose around it is left alone.
         before, mark, rest = page.read_text("utf-8").partition(f"<!-- table: {name} -->\n\n")
         write_text(page, before + mark + rendered + "\n\n" + rest.partition("\n\n")[2])

@@ -118,7 +118,7 @@ def received_costs(
     if isinstance(channel, PskChannel):
         word = readers.read_samples(received, n, real=channel.inputs == 2)
     elif isinstance(channel, BpskChannel):
-        values = bit_values(received, "received", n, channel.bits, order)
+        values = read_bit_values(received, "received", n, channel.bits, order)
         word = [value if isinstance(value, fmpq) else fmpq(channels.MAX_AMPLITUDE + 1) for value in values]
     elif name == "matrix":
         word = readers.read_outputs(received, len(channel.transitions[0]), n)
@@ -126,12 +126,3 @@ def received_costs(
         word = readers.read_symbols(received, code.ring, n, erasures=name == "erasure")
     with located(place):
         return channel.costs(word)  # type: ignore[arg-type]
-
-
-def bit_values(given: Given, what: str, length: int, bits: int, order: BitOrder) -> list[fmpq | float]:
-    """With the lowest bit of each symbol first."""
-    reject_unknown_keys([order], ("lsb", "msb"), "unknown bit order")
-    values, direction = read_bit_values(given, what, length, bits), 1 if order == "lsb" else -1
-    return [
-        value for start in range(0, len(values), bits) for value in values[start : start + bits][::direction]
-    ]

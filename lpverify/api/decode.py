@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike
 
 from lpverify.algebra.code import Code
 from lpverify.api.cases import Case, File, as_case
-from lpverify.api.channels import BitOrder, ChannelName, Given, Level, bit_values, noises, received_costs
+from lpverify.api.channels import BitOrder, ChannelName, Given, Level, noises, received_costs
 from lpverify.decoding.bits import bits_per_symbol, costs_of_bits
 from lpverify.decoding.costs import Costs
 from lpverify.decoding.decoder import Decoding, certified, decoding_solver
 from lpverify.decoding.many import Decodings, decode_arrays
 from lpverify.decoding.stages import Decoder
 from lpverify.errors import InputError
-from lpverify.formats.channels.costs import read_costs
+from lpverify.formats.channels.costs import read_bit_values, read_costs
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulations.base import KINDS as KINDS
 from lpverify.paper.formulations.base import Kind
@@ -85,7 +85,7 @@ def decode(
         word, origin = read_costs(costs, code.length, q), _read_from(costs)
     elif llr is not None:
         bits = bits_per_symbol(q, "--llr")
-        word = costs_of_bits(bit_values(llr, "llr", code.length, bits, bit_order), bits)
+        word = costs_of_bits(read_bit_values(llr, "llr", code.length, bits, bit_order), bits)
         origin = f"sums of the log-likelihood ratios {_read_from(llr)}"
     elif received is not None and channel is not None:
         levels = noises(channel, noise, digits, q, lambda: _rate(code))

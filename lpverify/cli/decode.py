@@ -7,7 +7,7 @@ from lpverify.api.decode import KINDS, decode
 from lpverify.cli import options
 from lpverify.cli.channel_options import add_channel_options, channel_options
 from lpverify.cli.matrix_options import add_matrix_options, case_from
-from lpverify.cli.output import print_json
+from lpverify.cli.output import print_json, printable
 from lpverify.errors import EXIT_OK, EXIT_UNEXPECTED
 from lpverify.runtime import progress
 
@@ -45,8 +45,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    case = case_from(args, args.case)
     result = decode(
-        case_from(args, args.case),
+        case,
         args.costs,
         llr=args.llr,
         received=args.received,
@@ -74,6 +75,8 @@ def run(args: argparse.Namespace) -> int:
     else:
         progress.clear()
         print(*result.lines, f"costs: {result.origin}", sep="\n")
+        if case.is_bare_matrix:
+            print(f"code: {printable(case.summary)}")
         print("The checker replayed the proof, which is exact for these costs.")
         if args.certificate:
             print(f"wrote {args.certificate}")

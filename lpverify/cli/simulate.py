@@ -47,8 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.scheduler and args.workers:
         raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
+    case = case_from(args, args.case)
     rates = simulate(
-        case_from(args, args.case),
+        case,
         **channel_options(args),
         seed=args.seed,
         errors=args.errors,
@@ -69,6 +70,8 @@ def run(args: argparse.Namespace) -> int:
         return EXIT_OK
     progress.clear()
     print(f"{printable(rates.title)}, seed {args.seed}: samples, with 95% confidence intervals")
+    if case.is_bare_matrix:
+        print(printable(case.summary))
     print(*columns(rates.table, right=4), sep="\n")
     checked, wrong = sum(r["checked_words"] for r in rates), sum(r["word_errors"] for r in rates)
     also = f", and all {wrong:,} wrong ones" if args.keep_failures and wrong else ""

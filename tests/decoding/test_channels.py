@@ -2,10 +2,14 @@ import math
 from fractions import Fraction
 from random import Random
 
+import numpy as np
 import pytest
 from flint import fmpq
 
-from lpverify.decoding.channels import PskChannel
+from lpverify import InputError, decode, make_case
+from lpverify.decoding.channels import BpskChannel, PskChannel, erasure_channel, symmetric_channel
+from lpverify.decoding.costs import costs_of
+from lpverify.formats.channels.received import read_samples
 from tests.support import HAMMING, write_case
 
 TETRACODE = ("GF(3)", [[1, 1, 1, 0], [0, 1, 2, 1]])
@@ -96,3 +100,107 @@ def test_bad_cost_files(cli, tmp_path, text, message):
     result = cli("decode", write_case(tmp_path, *TETRACODE), "--costs", tmp_path / "costs.txt")
     assert result.status == 2
     assert "costs.txt" in result.err and message in result.err
+
+
+@pytest.mark.parametrize(
+    "channel",
+    [
+        *(
+            PskChannel(q, fmpq(snr), digits)
+            for q, snr, digits in [(2, 0, 6), (5, -20, 10), (8, 100, 6), (3, 3, 40)]
+        ),
+        *(BpskChannel(q, fmpq(snr), digits) for q, snr, digits in [(2, 0, 11), (8, -3, 1), (4, 2, 25)]),
+        symmetric_channel(3, fmpq(1, 3), 30),
+        erasure_channel(4, fmpq(1, 2)),
+    ],
+    ids=lambda channel: f"{channel.description}, {channel.digits}",
+)
+def test_a_batch_has_the_costs_of_the_definition(channel):
+    random = np.random.default_rng(0)
+    words, uniforms = (
+        random.integers(0, channel.inputs, (7, 40), np.uint8),
+        random.random((channel.draws(7), 40)),
+    )
+    tables = channel.tables(words, uniforms)
+    for k in range(40):
+        received = channel.transmit(words[:, k].tolist(), uniforms[:, k].tolist())
+        assert costs_of(tables[..., k], 10**channel.digits) == channel.costs(received)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[ 1.  +0.j   -0.5 +0.85j  1. -0.3j\n -0.45-0.9j ]",
+        "array([ 1.  +0.j  , -0.5 +0.85j,\n        1. -0.3j , -0.45-0.9j ], dtype=complex64)",
+        "1.  +0.j  -0.5 +0.85j  1. -0.3j -0.45-0.9j",
+        "[np.complex128(1+0j), np.complex128(-0.5+0.85j), (1-0.3j), (-0.45-0.9j)]",
+        " (1.0e+00+0.0e+00j)\n (-5.0e-01+8.5e-01j)\n (1.0e+00+-3.0e-01j)\n (-4.5e-01-9.0e-01j)",
+        "1.00 + 0.00i  -0.50 + 0.85i   1.00 - 0.30i  -0.45 - 0.90i",
+    ],
+)
+def test_complex_samples_as_numpy_and_matlab_print_them(tmp_path, text):
+    (tmp_path / "y").write_text(text)
+    found = [(float(x), float(y)) for x, y in read_samples(tmp_path / "y", 4)]
+    assert found == [(1, 0), (-0.5, 0.85), (1, -0.3), (-0.45, -0.9)]
+
+
+def test_a_real_and_an_imaginary_sample_stay_two(tmp_path):
+    for text in ("1 -0.5j", "[1, -0.5j]"):
+        (tmp_path / "y").write_text(text)
+        assert read_samples(tmp_path / "y", 2) == [(1, 0), (0, fmpq(-1, 2))]
+    (tmp_path / "y").write_text("[1. -0.5j]")
+    with pytest.raises(InputError, match="1 samples, but the code has length 2"):
+        read_samples(tmp_path / "y", 2)
+
+
+@pytest.mark.parametrize(
+    "text", ["(1) 0 (2) ( 2 )", "(1)\n(0)\n(-1)\n2", "(1, 0, 2, 2)", "array([1, 0, 2, 2])"]
+)
+def test_symbols_in_parentheses(received, text):
+    found = received(TETRACODE, text, "--channel", "symmetric", "--probability", "0.1").json
+    assert found["codeword"] == [1, 0, 2, 2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["-2 3\n0.5 1", "-2\n3\n1/2\n1", "[[-2.   3. ]\n [ 0.5  1. ]]", "\ufeffb0;b1\r\n-2;3\r\n0,5;1\r\n"],
+)
+def test_llr_files(cli, tmp_path, text):
+    # Both symbols are equal. The low bits add up to −3/2, and the high bits to 4.
+    (tmp_path / "llr").write_text(text, "utf-8")
+    command = ["decode", write_case(tmp_path, "GF(4)", [[1, 1]]), "--llr", tmp_path / "llr", "--json"]
+    low, high = cli(*command).json, cli(*command, "--bit-order", "msb").json
+    assert (low["codeword"], low["objective"], high["codeword"]) == ([1, 1], "-3/2", [2, 2])
+    assert "lowest bit" in low["costs"] and "highest bit" in high["costs"]
+
+
+@pytest.mark.parametrize(
+    ("ring", "text", "message"),
+    [
+        ("GF(3)", "1 1 1", "--llr needs a ring of 2^m elements"),
+        ("GF(4)", "1 1 1 1 1", "llr: 5 numbers, but the code has 3 symbols of 2 bits"),
+        ("GF(4)", "1 1\n1\n1 1 1", "llr: line 2: 1 numbers, but a symbol needs 2"),
+        ("GF(4)", "1 1 1\n1 1 1", "may be a line for each bit"),
+        ("GF(4)", "b1,b0\n1,1\n1,1\n1,1", "llr: line 1: the columns are read in order"),
+        ("GF(2)", "[1. ... 2.]", "numbers that were not printed"),
+    ],
+)
+def test_bad_llr_files(cli, tmp_path, ring, text, message):
+    (tmp_path / "llr").write_text(text)
+    result = cli("decode", write_case(tmp_path, ring, [[1, 1, 1]]), "--llr", tmp_path / "llr")
+    assert (result.status, message in result.err) == (2, True)
+
+
+def test_swapped_real_and_imaginary_columns_are_refused(received):
+    result = received(TETRACODE, "im,re\n1,0\n1,0\n1,0\n1,0", "--channel", "psk", "--snr", "0")
+    assert (result.status, "the columns are read in order" in result.err) == (2, True)
+
+
+def test_received_words_as_python_values():
+    # At 0 dB a bit's ratio is 4y: the low bits give 4·(−1 + 0.25).
+    found = decode(make_case("GF(4)", [[1, 1]]), received=[[-1, 1], [0.25, 1]], channel="bpsk", snr=0)
+    assert (found.codeword, found.objective) == ((1, 1), -3)
+    samples = np.exp(2j * np.pi * np.array([1, 0, 2, 2]) / 3)
+    assert decode(make_case(*TETRACODE), received=samples, channel="psk", snr=0).codeword == (1, 0, 2, 2)
+    z_channel = {"channel": "matrix", "transitions": [[1, 0], [0.1, 0.9]]}
+    assert decode(make_case("GF(2)", [[1, 1]]), received=[0, 1], **z_channel).codeword == (1, 1)

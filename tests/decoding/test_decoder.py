@@ -122,3 +122,39 @@ def test_no_damaged_certificate_proves_a_wrong_optimum(formulation, costs):
                 values.append(sum(cost * share for cost, share in used))
         assert result["objective"] == (str(min(values)) if values else None)
     assert rejected > 200
+
+
+@pytest.mark.parametrize(("cost", "shown"), [("-1e-400", "~-1e-400"), ("-2.5e400", "~-2.5e+400")])
+def test_an_objective_beyond_the_range_of_doubles_is_shown(cli, tmp_path, cost, shown):
+    (tmp_path / "costs").write_text(f"{cost}\n0\n")
+    result = cli("decode", write_case(tmp_path, "GF(2)", [[1, 1]]), "--costs", tmp_path / "costs")
+    assert f"objective: {shown}\n" in result.out
+
+
+@pytest.mark.parametrize("formulation", ["auto", "S"])
+@pytest.mark.parametrize("costs", ["-1e-2500 1\n1 -1e2500", "1e4500 1\n1 1"])
+def test_too_many_digits_are_a_named_limit(cli, tmp_path, costs, formulation):
+    (tmp_path / "costs").write_text(costs)
+    case = write_case(tmp_path, "GF(3)", [[1, 1]])
+    result = cli("decode", case, "--costs", tmp_path / "costs", "--formulation", formulation)
+    assert (result.status, "digits" in result.err) == (3, True)
+
+
+def test_costs_of_very_different_sizes_get_an_answer():
+    costs = [["-1e-1500", "1e1500"], ["1e1500", "-3e-1500"], ["2e-1500", "2e-1500"]]
+    result = decode(make_case("GF(3)", [[1, 1, 1]]), costs)
+    assert (result.codeword, result.objective) == ((1, 2, 0), Fraction(-4, 10**1500))
+
+
+def test_a_pseudocodeword_in_words_and_shares():
+    # With f4 = 1 the first three bits must mix even words and odd words alike. Two halves are cheapest.
+    case = make_case("GF(2)", [[1, 1, 1, 0], [1, 1, 1, 1]])
+    result = decode(case, [[1], [1], [1], [-9]])
+    half = Fraction(1, 2)
+    assert result.objective == -8
+    assert result.shares[3] == {1: 1} and {0: half, 1: half} in result.shares
+    assert "undecided at 2 positions" in result._repr_markdown_()
+    assert (
+        repr(result)
+        == f"Decoding(status='optimal', objective={result.objective!r}, f={result.f!r}, codeword=None)"
+    )

@@ -1,14 +1,23 @@
 import csv
 import json
+import math
 import os
+import shutil
 import signal
 import subprocess
+from pathlib import Path
+from random import Random
 
 import pytest
 
-from lpverify import make_case, simulate
-from lpverify.decoding.rates import word_rate
+from lpverify import LevelRates, ProofError, make_case, simulate, verify
+from lpverify.decoding import simulation, trials
+from lpverify.decoding.rates import symbol_rate, word_rate
 from tests.support import LPVERIFY, wait_until
+
+# Both were written by commit 50aa419, and are never regenerated.
+STORED = Path(__file__).parent / "stored"
+RELEASED_COUNTS = json.loads((STORED / "counts.json").read_text())
 
 
 def command(root, errors):
@@ -56,3 +65,117 @@ def test_a_killed_run_resumes_with_nothing_lost_or_counted_twice(cli, root, tmp_
     resumed = cli(*rest, "--checkpoint", state).json
     assert resumed["levels"][0]["words"] > saved["words"]
     assert resumed == cli(*rest).json
+
+
+@pytest.mark.parametrize("arguments", RELEASED_COUNTS)
+def test_a_seed_gives_the_counts_of_the_first_release(cli, root, arguments):
+    case, *options = arguments.split()
+    levels = cli("simulate", root / case, *options, "--workers", 1, "--check-words", 1, "--json").json[
+        "levels"
+    ]
+    expected = RELEASED_COUNTS[arguments]
+    assert [{key: level[key] for key in expected[0]} for level in levels] == expected
+
+
+def test_a_checkpoint_of_the_first_release_resumes(root, tmp_path, monkeypatch):
+    state, drawn = shutil.copy(STORED / "gf4_hamming.checkpoint", tmp_path), []
+    monkeypatch.setattr(simulation, "run_batch", lambda batch: drawn.append(batch) or trials.run_batch(batch))
+    levels = simulate(
+        root / "cases/gf4_hamming.json", "psk", [1, 4], seed=3, ml=True, errors=25, checkpoint=state
+    )
+    keys = ("words", "symbol_errors", "fractional_errors", "ml_word_errors")
+    assert [[level[key] for key in keys] for level in levels] == [[107, 88, 12, 19], [535, 85, 15, 13]]
+    assert [min(b.numbers.start for b in drawn if b.level == k) for k in (0, 1)] == [57, 144]
+
+
+def test_streams_are_those_of_pythons_generator():
+    generators = [Random(f"x/{number}") for number in (5, 70)]
+    expected = [[random.random() for _ in range(700)] for random in generators]
+    assert trials.uniform_streams("x/", [5, 70], 700).T.tolist() == expected
+
+
+def test_python_returns_every_column_of_the_csv(root, tmp_path):
+    case, table = root / "cases/hamming_7_4.json", tmp_path / "r.csv"
+    rates = simulate(case, "bpsk", ebn0="1:2:1", errors=5, ml=True, out=table)
+    assert isinstance(rates, list) and all(type(level) is dict for level in rates)
+    with table.open() as file:
+        assert list(csv.DictReader(file)) == [{k: str(v) for k, v in level.items()} for level in rates]
+    assert set(rates[0]) == set(LevelRates.__annotations__) - {"probability", "transitions"}
+    assert "| ebn0 | words |" in rates._repr_markdown_()
+
+
+def test_eb_n0_counts_the_true_rate_and_bpsk_meets_its_closed_form():
+    # The rows are dependent: the rate is 1/3, not 0. Repetition gains nothing, so each of a symbol's two
+    # bits is wrong with probability Q(√(2·Eb/N0)), which is 0.0786 at 0 dB.
+    case = make_case("GF(4)", [[1, 1, 0], [0, 1, 1], [1, 0, 1]])
+    [level] = simulate(case, "bpsk", ebn0=0, errors=2000, max_words=20_000)
+    assert float(level["snr"]) == pytest.approx(10 * math.log10(1 / 3), abs=1e-6)
+    assert level["word_error_rate_low"] < 1 - (1 - math.erfc(1) / 2) ** 2 < level["word_error_rate_high"]
+    [by_psk] = simulate(case, "psk", ebn0=0, max_words=1)
+    assert float(by_psk["snr"]) == pytest.approx(10 * math.log10(2 / 3), abs=1e-6)
+
+
+@pytest.mark.parametrize("noise", ["bpsk --snr 0", "psk --ebn0 1", "erasure --probability 2/3"])
+def test_each_failure_is_kept_and_decodes_to_its_certificate(cli, root, tmp_path, noise):
+    case, kept, channel = root / "cases/gf4_hamming.json", tmp_path / "kept", ["--channel", *noise.split()]
+    result = cli("simulate", case, *channel, "--errors", 3, "--workers", 1, "--keep-failures", kept)
+    certificates = sorted(kept.glob("*.cert.json"))
+    assert len(certificates) == 3 and "and all 3 wrong ones" in result.out
+    for certificate in certificates:
+        stem, accepted = str(certificate).removesuffix(".cert.json"), verify(certificate)
+        again = cli("decode", case, *channel, "--received", f"{stem}.received.txt", "--json").json
+        assert (again["objective"], again["f"]) == (accepted["objective"], accepted["f"])
+        assert accepted["codeword"] != list(map(int, Path(f"{stem}.sent.txt").read_text().split()))
+
+
+def test_the_sample_catches_a_wrong_count(root, monkeypatch):
+    monkeypatch.setattr(trials.Trials, "run", lambda self, batch: (batch.numbers, []))
+    with pytest.raises(ProofError, match="was not counted as the checker decodes it"):
+        simulate(root / "cases/tetracode.json", "psk", [-10], max_words=50)
+
+
+def test_batches_do_not_grow_with_the_number_of_words(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(trials.Trials, "run", lambda _, b: sizes.append(len(b.numbers)) or (b.numbers, []))
+    [level] = simulate(make_case("GF(2)", [[1, 1]]), "erasure", [0], max_words=10**7)
+    assert sum(sizes) == level["words"] == 10**7 and max(sizes) < 20_000
+
+
+@pytest.mark.parametrize(
+    ("errors", "words", "expected"),
+    [  # from scipy.stats.beta.ppf
+        (50_000, 100_000, (0.49689606, 0.50310394)),
+        (3, 10**10, (6.1867212e-11, 8.7672731e-10)),
+        (999_990, 10**6, (0.99998161, 0.9999952)),
+    ],
+)
+def test_clopper_pearson_for_large_counts(errors, words, expected):
+    assert word_rate(errors, words)[2:] == pytest.approx(expected, rel=1e-5 if errors > 3 else 1e-3)
+
+
+@pytest.mark.parametrize("wrong_words", [2, 5, 9])
+def test_the_symbol_interval_of_a_few_wrong_words_says_something_and_covers(wrong_words):
+    # One word in ten has a burst of 1 to 9 wrong symbols out of 500, so the true rate is 0.001.
+    random, covered = Random(wrong_words), 0
+    for _ in range(100):
+        bursts = [random.randint(1, 9) for _ in range(10 * wrong_words) if random.random() < 0.1][:9]
+        rate = symbol_rate(bursts, 10 * wrong_words, 500)
+        covered += rate.low <= 0.001 <= rate.high
+        assert not bursts or rate.high < 60 * rate.estimate
+    assert covered >= 93
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("bpsk --snr 1", "needs a ring of 2^m elements"),
+        ("psk --snr 1 --ebn0 1", "give --snr or --ebn0, not both"),
+        ("symmetric --ebn0 1", "takes --probability, not --ebn0"),
+        ("psk --snr 0:1:0.3", "--snr: '0:1:0.3' is not a range"),
+        ("psk --snr 1 --keep-failures README.md", "cannot write"),
+    ],
+)
+def test_bad_options(cli, root, monkeypatch, options, message):
+    monkeypatch.chdir(root)
+    result = cli("simulate", "cases/tetracode.json", "--channel", *options.split())
+    assert (result.status, message in result.err) == (2, True)

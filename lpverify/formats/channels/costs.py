@@ -8,6 +8,7 @@ from flint import fmpq
 
 from lpverify.errors import InputError
 from lpverify.formats.channels.numbers import Given, cells_of, number_rows, parse_extended, parsed, text_of
+from lpverify.formats.documents import reject_unknown_keys
 
 Costs = list[tuple[fmpq | None, ...]]
 
@@ -54,11 +55,17 @@ def parse_costs(lines: Sequence[tuple[str, Sequence[str]]], length: int, q: int)
     return result
 
 
-def read_bit_values(given: Given, what: str, length: int, bits: int) -> list[fmpq | float]:
-    """A number for each bit of each symbol, symbol after symbol, in any layout. They may be ±inf."""
+def read_bit_values(
+    given: Given, what: str, length: int, bits: int, order: str = "lsb"
+) -> list[fmpq | float]:
+    """A number or ±inf for each bit, symbol by symbol, in any layout. The result is lowest bit first."""
+    reject_unknown_keys([order], ("lsb", "msb"), "unknown bit order")
     with text_of(given, what) as text:
-        rows = number_rows(text)
+        rows = number_rows(text, may_descend=order == "msb")
         values = parsed(rows, parse_extended)
+        for line, cells in rows if len(rows) == length else ():
+            if len(cells) != bits:
+                raise InputError(f"line {line}: {len(cells)} numbers, but a symbol needs {bits}")
         if len(values) != length * bits:
             each = f" symbols of {bits} bits, so {length * bits:,}" if bits > 1 else ""
             raise InputError(f"{len(values):,} numbers, but the code has {length:,}{each} bits")
@@ -66,4 +73,7 @@ def read_bit_values(given: Given, what: str, length: int, bits: int) -> list[fmp
             raise InputError(
                 f"{bits} lines of {length:,} numbers may be a line for each bit; write a line for each symbol"
             )
-        return values
+    direction = 1 if order == "lsb" else -1
+    return [
+        value for start in range(0, len(values), bits) for value in values[start : start + bits][::direction]
+    ]

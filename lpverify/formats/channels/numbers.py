@@ -1,5 +1,6 @@
 """Lines of numbers, from a file or from Python values, as people, spreadsheets and NumPy write them."""
 
+import itertools
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -10,8 +11,8 @@ from typing import TypeVar
 from flint import fmpq
 
 from lpverify.errors import InputError, located
-from lpverify.formats.matrices.brackets import Row, split_entries
-from lpverify.formats.matrices.written import data_lines, is_title
+from lpverify.formats.matrices.brackets import Row, split_cells
+from lpverify.formats.matrices.lines import Line, data_lines, is_title
 from lpverify.formats.text import parse_rational, quoted, read_text
 
 Parsed = TypeVar("Parsed")
@@ -47,21 +48,35 @@ def _cell(value: object) -> str:
     return "?" if value is None else str(value)
 
 
-def number_rows(text: str) -> list[Row]:
-    """The cells of each line of numbers, after any title and any names of columns."""
-    for number, line in data_lines(text) if "(" in text else ():
+def number_rows(text: str, *, may_descend: bool = False) -> list[Row]:
+    """The cells of each line of numbers, after any title and any names of columns, which must be in order."""
+    lines = data_lines(text)
+    for number, line in lines if "(" in text else ():
         if _START_OF_DATA.match(line.lstrip('"')) and (bracketed := _ACCOUNTING.search(line)):
             raise InputError(
                 f"line {number}: {quoted(bracketed[0])} may be negative or not; write it with a sign"
             )
-    rows = cell_rows(text, separators=r"[\[\]();]")
+    rows = cell_rows(lines, separators=r"[\[\]();]")
+    for number, line in itertools.takewhile(lambda line: _NAME.match(line.text.lstrip('"')), lines):
+        if not _is_in_order(re.findall(r"\w+", line.lower()), may_descend):
+            raise InputError(
+                f"line {number}: the columns are read in order, but they are named {quoted(line)}"
+            )
     return rows[1:] if rows and all(map(_NAME.match, rows[0].cells)) else rows
 
 
-def cell_rows(text: str, separators: str) -> list[Row]:
-    lines = data_lines(text)
+def _is_in_order(names: list[str], may_descend: bool) -> bool:
+    """False for names such as b1, b0, or with the imaginary part first."""
+    numbered = [re.fullmatch(r"(\D+)([0-9]{1,9})", name) for name in names]
+    if not all(numbered) or len({match[1] for match in numbered if match}) > 1:
+        return not re.fullmatch(r"(im|imag|imaginary) (re|real)|q i", " ".join(names))
+    numbers = [int(match[2]) for match in numbered if match]
+    return numbers in (sorted(numbers), sorted(numbers, reverse=may_descend))
+
+
+def cell_rows(lines: list[Line], separators: str) -> list[Row]:
     while lines and is_title(lines[0].text) and not _START_OF_DATA.match(lines[0].text):
-        del lines[0]
+        lines = lines[1:]
     rows = []
     for number, line in lines:
         if _EMPTY_CELL.search(line):
@@ -72,7 +87,7 @@ def cell_rows(text: str, separators: str) -> list[Row]:
             )
         if ";" in line:  # spreadsheets that separate by semicolons write decimal commas
             line = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", line)
-        if cells := split_entries(re.sub(separators, " ", line.replace('"', " "))):
+        if cells := split_cells(re.sub(separators, " ", line.replace('"', " "))):
             rows.append(Row(number, cells))
     return rows
 

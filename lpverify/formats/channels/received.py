@@ -8,7 +8,8 @@ from flint import fmpq
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError, located
 from lpverify.formats.channels.numbers import Given, cell_rows, number_rows, parsed, text_of
-from lpverify.formats.matrices.brackets import Row, split_entries
+from lpverify.formats.matrices.brackets import Row, split_cells
+from lpverify.formats.matrices.lines import data_lines
 from lpverify.formats.rings.entries import Entries, whole_number
 from lpverify.formats.text import parse_rational, quoted
 
@@ -94,11 +95,11 @@ def _probabilities(row: Row, count: int) -> tuple[fmpq, ...]:
 
 def _word(given: Given, length: int, parse: Callable[[str], int]) -> list[int]:
     with text_of(given, "received") as text:
-        rows = cell_rows(text, separators=r"[\[\];]")
+        rows = cell_rows(data_lines(text), separators=r"[\[\];]")
         if len(rows) == 1 == len(rows[0].cells) and length > 1:
             line, [cell] = rows[0]
             if vector := _PARENTHESES.fullmatch(cell):  # (1, 0, 2), as Sage and Python print it
-                rows = [Row(line, split_entries(vector[1]))]
+                rows = [Row(line, split_cells(vector[1]))]
             elif len(cell) == length:  # such as 10?1
                 rows = [Row(line, list(cell))]
         word = parsed(rows, lambda cell: parse(_without_parentheses(cell)))
