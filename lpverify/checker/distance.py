@@ -4,6 +4,7 @@ K is the cone of Q̄ at the zero word, and x_i = Σ_α f_i^(α). docs/certificat
 """
 
 from collections.abc import Callable, Hashable, Iterable
+from decimal import Decimal
 from fractions import Fraction
 from math import inf
 from typing import Any, NamedTuple, TypeVar
@@ -63,11 +64,12 @@ def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
 
     ends = {key: ["infinite" if end == inf else str(end) for end in pair] for key, pair in shown.items()}
     lines = describe(code, in_full)
-    for key, (low, high) in ends.items():
-        lines.append(f"{TITLES[key]}: {low if low == high else f'at least {low}, at most {high}'}")
+    for key, (low, high) in shown.items():
+        value = said(low) if low == high else f"from {said(low)} to {said(high)}"
+        lines.append(f"{TITLES[key]}: {value}")
     lines.append(f"after any {corrects} or fewer symbol errors, the word sent is the only optimum")
     for size, is_tie in failures:
-        lines.append(f"after some {size}, another point costs {'as little' if is_tie else 'less'}")
+        lines.append(f"after one pattern of {size}, another point costs {'as little' if is_tie else 'less'}")
     fails = min((size for size, _ in failures), default=None)
     result = {"name": text(name), "bounds": ends, "corrects": corrects, "fails": fails}
     return Outcome(lines, result, all(shown[key][0] == shown[key][1] for key in shown.keys() & EXACT))
@@ -75,12 +77,18 @@ def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
 
 TITLES = {
     "max_fractional": "max-fractional distance",
-    "pseudodistance": "least pseudodistance, with the symbol k sent as exp(2πik/q)",
+    "pseudodistance": "least pseudodistance, with the symbol k sent as exp(2 pi i k/q)",
     "fractional": "fractional distance",
     "parity_facets": "least weight on the parity facets that miss zero",
     "unit_facets": "least weight where some x_i = 1",
 }
 EXACT = {"max_fractional", "fractional"}  # a certificate that leaves a gap in one of these is undecided
+
+
+def said(bound: Bound) -> str:
+    if not isinstance(bound, Fraction) or bound.denominator == 1:
+        return "infinite" if bound == inf else str(bound)
+    return f"{bound} (about {Decimal(bound.numerator) / bound.denominator:.6g})"
 
 
 def read_interval(claim: Any) -> tuple[Bound, Bound]:
@@ -202,7 +210,7 @@ def least_pseudodistance(code: Code, max_fractional: Bound, signals: Any, cone: 
         stated, columns = fields(signals, "weights", "columns")
         weights = [rational(weight) for weight in listed(stated, q - 1)]
         require(
-            all(0 < w <= delta for w, delta in zip(weights, deltas, strict=True)), "a weight is not in (0, δ]"
+            all(0 < w <= delta for w, delta in zip(weights, deltas, strict=True)), "a weight is out of range"
         )
         proved.append(min(column_bounds(code, columns, weights, budget)[0].values()))
     if cone is not None:  # the minimum itself lies on an edge of K

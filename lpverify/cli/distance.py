@@ -92,6 +92,7 @@ def _document(result: Distances) -> dict[str, object]:
         "worst": worst and {f"f_{i + 1}_{b}": str(v) for i, f in worst.f.items() for b, v in f.items()},
         "spectrum": [value._asdict() for value in result.spectrum],
         "rays": result.rays,
+        "rays_certified": result.are_rays_certified,
         "column_orbits": result.column_orbits,
         "trials": result.trials,
         "seed": result.seed,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import inf
+from math import gcd, inf
 from typing import Literal, TypedDict
 
 from flint import fmpq
@@ -123,12 +123,12 @@ def facets_document(bounds: FacetBounds) -> dict[str, dict[str, ProofDocument]] 
 
 
 def _proof_document(code: Code, proof: Proof) -> ProofDocument:
+    """In lowest terms."""
     symbols = code.ring.size - 1
+    unit = gcd(proof.scale, *(value for part in proof.parts.values() for value in part.values())) or 1
     parts = {
-        str(j + 1): {
-            f"f_{v // symbols + 1}_{v % symbols + 1}": _text(value) for v, value in sorted(part.items())
-        }
+        str(j + 1): {f"f_{v // symbols + 1}_{v % symbols + 1}": _text(part[v] // unit) for v in sorted(part)}
         for j, part in sorted(proof.parts.items())
         if part
     }
-    return {"scale": _text(proof.scale), "multiplier": _text(proof.multiplier), "parts": parts}
+    return {"scale": _text(proof.scale // unit), "multiplier": _text(proof.multiplier / unit), "parts": parts}

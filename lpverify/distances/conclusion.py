@@ -14,7 +14,7 @@ from lpverify.distances.cone import support_code
 from lpverify.distances.edges import Edges
 from lpverify.distances.facets import FacetBounds
 from lpverify.distances.members import Member, Point, by_column, farthest_member
-from lpverify.distances.program import Bound, as_fraction
+from lpverify.distances.program import as_fraction
 from lpverify.distances.results import (
     DistanceBounds,
     Distances,
@@ -51,36 +51,33 @@ class Findings:
         listed = [self.edges.worst, *self.edges.failing] if self.edges else []
         return [*optima, *(point for point, _ in self.search.spectrum), *self.search.failing, *listed]
 
-    def least_pseudodistance(self) -> Bound:
-        """The best lower bound."""
-        by_count = nearest_signal(self.code.ring.size) * self.columns.lower
-        by_edges = _pseudodistance(self.code, self.edges.worst).lower if self.edges else 0
-        return max(by_count, by_edges, self.signals.lower if self.signals else 0)
-
-    def least_found(self) -> Bound:
-        """The best upper bound on the least pseudodistance."""
-        return min((_pseudodistance(self.code, point).upper for point in self.points()), default=inf)
+    def pseudodistance(self) -> DistanceBounds:
+        code, edges = self.code, self.edges
+        by_count = nearest_signal(code.ring.size) * self.columns.lower
+        by_edges = _pseudodistance(code, edges.worst).lower if edges and edges.evidence else 0
+        lower = max(by_count, by_edges, self.signals.lower if self.signals else 0)
+        return DistanceBounds(
+            lower, min((_pseudodistance(code, p).upper for p in self.points()), default=inf)
+        )
 
 
 @dataclass
 class _Witnesses:
-    """The points that the certificate will hold, each once."""
+    """The members of Q̄ that the certificate will hold, each once, and whether each is spread."""
 
     code: Code
-    points: list[Point] = field(default_factory=list)
-    members: list[Member] = field(default_factory=list)
+    members: list[tuple[Member, bool]] = field(default_factory=list)
 
     def number(self, point: Point) -> int:
-        if point not in self.points:
-            self.members.append(
-                farthest_member(support_code(self.code) if point.is_spread else self.code, point.shares)
-            )
-            self.points.append(point)
-        return self.points.index(point)
+        over = support_code(self.code) if point.is_spread else self.code
+        witness = (farthest_member(over, point.shares), point.is_spread)
+        if witness not in self.members:
+            self.members.append(witness)
+        return self.members.index(witness)
 
     def member(self, point: Point) -> Point:
         """The point, scaled as the certificate has it."""
-        return point._replace(shares=self.members[self.number(point)].shares)
+        return point._replace(shares=self.members[self.number(point)][0].shares)
 
 
 def conclude(name: str, found: Findings, limits: Limits) -> Distances:
@@ -90,7 +87,7 @@ def conclude(name: str, found: Findings, limits: Limits) -> Distances:
     corrects = code.length if distance.lower == inf else ceil(distance.lower / 2) - 1
     failures = _least_failures(code, points)
     worst = _worst_point(code, points, witnesses)
-    awgn = DistanceBounds(found.least_pseudodistance(), worst.pseudodistance.upper if worst else inf)
+    awgn = found.pseudodistance()
     fractional = _fractional_distance(found.facets, distance, witnesses) if found.facets else None
     claims: certificate.ClaimsDocument = {
         "max_fractional": certificate.bounds_document(distance),
@@ -112,6 +109,7 @@ def conclude(name: str, found: Findings, limits: Limits) -> Distances:
         worst=worst,
         spectrum=tuple(sorted(_spectrum_value(code, *entry) for entry in found.search.spectrum)),
         rays=found.edges.number if found.edges else None,
+        are_rays_certified=bool(found.edges and found.edges.evidence),
         column_orbits=len(found.columns.symmetry.columns),
         trials=found.search.leads.trials,
         seed=found.search.seed,
@@ -124,14 +122,13 @@ def conclude(name: str, found: Findings, limits: Limits) -> Distances:
 def _document(
     name: str, claims: certificate.ClaimsDocument, found: Findings, witnesses: _Witnesses
 ) -> certificate.DistanceDocument:
-    pairs = zip(witnesses.members, witnesses.points, strict=True)
     return {
         "format": "lpverify-distance",
         "version": 1,
         "name": name,
         "claims": claims,
         **code_document(found.code),
-        "points": [certificate.point_document(member, point.is_spread) for member, point in pairs],
+        "points": [certificate.point_document(*witness) for witness in witnesses.members],
         "columns": certificate.columns_document(found.code, found.columns),
         "facets": certificate.facets_document(found.facets) if found.facets else None,
         "signals": certificate.signals_document(found.signals) if found.signals else None,
@@ -175,7 +172,7 @@ def _fractional_distance(
 ) -> FractionalDistance:
     if facets.point:
         witnesses.number(Point(by_column(witnesses.code.ring, facets.point)))
-    sums = [_column_sums(Point(member.shares)) for member in witnesses.members]
+    sums = [_column_sums(Point(member.shares)) for member, _ in witnesses.members]
     unit = DistanceBounds(ratio.lower, min((sum(x) for x in sums if 1 in x), default=inf))
     parity = DistanceBounds(facets.lower, facets.upper)
     return FractionalDistance(DistanceBounds(*map(min, parity, ratio)), parity, unit)

@@ -14,12 +14,12 @@ _MOST_DIMENSIONS = 64  # no larger cone is listed quickly, short of trivial ones
 
 
 class Edges(NamedTuple):
-    """`evidence` shows that the list is complete, and that no edge has less pseudodistance than `worst`."""
+    """`evidence` shows that no edge has less pseudodistance than `worst`. None if that is too costly."""
 
     number: int
     worst: Point
     failing: list[Point]
-    evidence: ProjectionEvidence
+    evidence: ProjectionEvidence | None
 
 
 def list_edges(code: Code, limits: Limits) -> Edges | None:
@@ -30,7 +30,7 @@ def list_edges(code: Code, limits: Limits) -> Edges | None:
         listed = list_projection(code, limits, cone=True)
     except LimitExceeded:
         return None
-    if listed.evidence is None or not listed.summary.orbits:
+    if listed.summary.minimum_pseudodistance is None:
         return None
     rays = listed.rays()
     needs = [errors_needed(f) for f in rays.astype(float).reshape(len(rays), code.length, -1)]

@@ -34,6 +34,11 @@ class DistanceBounds(NamedTuple):
         """The value, if the bounds meet and are finite."""
         return Fraction(self.lower) if self.lower == self.upper < inf else None
 
+    @property
+    def is_tight(self) -> bool:
+        """Whether the bounds meet or, as those of an irrational value may, agree to twelve digits."""
+        return self.upper == self.lower or self.upper < self.lower * (1 + Fraction(1, 10 ** (2 * _DIGITS)))
+
     def floats(self) -> tuple[float, float]:
         """The bounds, rounded outwards."""
         low, high = float(self.lower), float(self.upper)
@@ -51,7 +56,7 @@ class DistanceBounds(NamedTuple):
         low, high = decimal_text(self.lower, ROUND_FLOOR), decimal_text(self.upper, ROUND_CEILING)
         if self.upper == inf:
             return f"at least {low}"
-        if self.upper - self.lower < self.lower / 10 ** (2 * _DIGITS):
+        if self.is_tight:
             return f"≈ {decimal_text(self.upper)}"
         return f"between {low} and {high}"
 
@@ -97,7 +102,8 @@ class Distances:
     After any `corrects` or fewer symbol errors, the word sent is the only optimum. `failures` holds the
     smallest pattern found after which it is not and then, if that is a tie, the smallest that beats it.
     `pseudodistance` bounds the least on the AWGN channel, for q-PSK and the zero word; `worst` attains its
-    upper bound. `rays` is the number of edges of the cone if they were all listed, which makes it exact.
+    upper bound. `rays` is the number of edges of the cone if they were all listed. The upper bound is then
+    the minimum itself, and if `are_rays_certified` the lower bound meets it.
     `stopped` says what cut the work short, if anything, and `notes` what was left out as too costly.
     """
 
@@ -111,6 +117,7 @@ class Distances:
     worst: WorstPoint | None = field(repr=False)
     spectrum: tuple[SpectrumValue, ...] = field(repr=False)
     rays: int | None = field(repr=False)
+    are_rays_certified: bool = field(repr=False)
     column_orbits: int = field(repr=False)
     trials: int = field(repr=False)
     seed: int = field(repr=False)
@@ -160,8 +167,11 @@ class Distances:
 
     def _awgn_basis(self) -> str:
         if self.rays:
-            return f" (the least of all {self.rays:,} edges of the cone)"
-        if self.trials and self.pseudodistance.lower < self.pseudodistance.upper:
+            least = f"the least on all {counted(self.rays, 'edge')} of the cone"
+            return (
+                f" ({least})" if self.are_rays_certified else f" (the upper bound is {least}: not certified)"
+            )
+        if self.trials and not self.pseudodistance.is_tight:
             return f" (the upper bound is the best of a search of {counted(self.trials, 'trial')})"
         return ""
 

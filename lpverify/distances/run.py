@@ -77,14 +77,14 @@ def _search(found: Findings, plan: Plan) -> None:
 
 
 def _list_edges(found: Findings, plan: Plan) -> None:
-    if found.least_pseudodistance() < found.least_found():
+    if not found.pseudodistance().is_tight:
         found.edges = list_edges(found.code, plan.limits)
 
 
 def _bound_signals(found: Findings, plan: Plan) -> None:
     """Over GF(2) and GF(3) every δ_α is the same, so the max-fractional distance has said it all."""
     code, limits = found.code, plan.limits
-    if code.ring.size <= 3 or found.edges or found.least_pseudodistance() == found.least_found():
+    if code.ring.size <= 3 or found.pseudodistance().is_tight:
         return
     size = cone_size(code)
     symmetry = find_symmetry(code, wanted=plan.symmetry and size <= limits.lp_variables)

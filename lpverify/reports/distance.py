@@ -150,6 +150,22 @@ def _fractional_distance(fractional: FractionalDistance) -> list[str]:
     ]
 
 
+def _awgn_basis(result: Distances) -> str:
+    if result.are_rays_certified:
+        return f"That is the minimum over all {result.rays:,} edges of the cone, whose list was replayed."
+    if result.pseudodistance.is_tight:
+        return "The lower bound from Cauchy-Schwarz meets a point that was found."
+    if result.rays:
+        return (
+            f"All {result.rays:,} edges of the cone were listed, and the upper bound is the least on them. "
+            "That list is too costly to replay, so only the lower bound from Cauchy-Schwarz is certified."
+        )
+    return (
+        "The lower bound is proved by Cauchy-Schwarz, and can be far from the truth. The upper bound is the "
+        "worst point found."
+    )
+
+
 def _awgn(result: Distances, paths: ReportPaths) -> list[str]:
     q, bounds = result.code.ring.size, result.pseudodistance
     signals = (
@@ -157,13 +173,7 @@ def _awgn(result: Distances, paths: ReportPaths) -> list[str]:
         if q == 2
         else f"The zero word is sent, and the symbol with integer code k is the signal exp(2πik/{q})."
     )
-    basis = (
-        f"All {result.rays:,} edges of the cone were listed, so that is the minimum itself."
-        if result.rays
-        else "The lower bound is proved by Cauchy-Schwarz, and can be far from the truth. The upper bound "
-        "is the worst point found."
-    )
-    blocks = ["## The AWGN channel", f"{signals} The least pseudodistance is {bounds}. {basis}"]
+    blocks = ["## The AWGN channel", f"{signals} The least pseudodistance is {bounds}. {_awgn_basis(result)}"]
     if result.spectrum:
         unit, measure = (4, "pseudoweight") if q == 2 else (1, "pseudodistance")
         rows = [

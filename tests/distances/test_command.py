@@ -1,0 +1,152 @@
+"""The command, its report, and runs that stop early."""
+
+import json
+import re
+from fractions import Fraction
+from xml.etree import ElementTree
+
+import pytest
+
+import lpverify
+from lpverify import make_case
+from lpverify.api.distance import DistanceInterrupted, distance
+from lpverify.distances import search
+from lpverify.errors import InputError
+from lpverify.polyhedra.lp import highs
+from tests.distances.test_values import random_case
+
+
+def test_the_json_and_the_certificate(cli, root, tmp_path):
+    result = cli(
+        "distance", root / "cases/pg_2_2.json", "--trials", 8, "--certificate", tmp_path / "c", "--json"
+    )
+    wanted = {"max_fractional": "4", "corrects": 1, "fails": 2, "pseudodistance": {"lower": 16, "upper": 16}}
+    assert (result.status, {key: result.json[key] for key in wanted}) == (0, wanted)
+    assert result.json["pseudoweight"] == {"lower": 4, "upper": 4}
+    [verified] = cli("verify", tmp_path / "c", "--json").json["cases"]
+    assert (verified["bounds"]["max_fractional"], verified["corrects"], verified["fails"]) == (
+        ["4", "4"],
+        1,
+        2,
+    )
+
+
+def test_what_is_infinite_is_null_in_json_and_has_no_picture(cli, tmp_path):
+    (tmp_path / "one.json").write_text('{"ring": "GF(3)", "H": [[1, 0], [1, 2]]}')
+    result = cli("distance", tmp_path / "one.json", "--out", tmp_path / "out", "--json")
+    assert (result.status, result.json["max_fractional"], result.json["fails"]) == (0, None, None)
+    assert result.json["pseudodistance"] == {"lower": None, "upper": None}
+    assert "no point but the zero word" in (tmp_path / "out/one.distance.md").read_text("utf-8")
+    assert not list(tmp_path.glob("out/*.svg"))
+
+
+def test_the_report_links_its_pictures_and_keeps_text_as_text(cli, tmp_path):
+    case = {"name": "z4", "description": "<b>a|b</b>", "ring": "Z4", "H": [[1, 1, 2], [0, 1, 1]]}
+    (tmp_path / "z4.json").write_text(json.dumps(case))
+    result = cli("distance", tmp_path / "z4.json", "--trials", 8, "--out", tmp_path)
+    report = (tmp_path / "z4.distance.md").read_text("utf-8")
+    assert "&lt;b&gt;a\\|b" in report
+    assert "search of 8 trials" in report
+    links = re.findall(r"\]\((.*?)\)", report)
+    assert len(links) == 3
+    assert all(f"wrote {tmp_path / link}" in result.out for link in links)
+    assert all(ElementTree.parse(tmp_path / link).getroot().tag.endswith("svg") for link in links[:2])
+
+
+def test_the_committed_report_is_about_the_tanner_case_and_says_what_its_certificate_proves(root):
+    path = root / "reports/distance/tanner.distance.cert.json"
+    code, result = lpverify.load_case(root / "cases/tanner.json").code, lpverify.verify(path)
+    rows = [[[31 * c + (t + 5**r * 2**c) % 31 + 1, 1] for c in range(5)] for r in range(3) for t in range(31)]
+    assert json.loads(path.read_text("utf-8"))["H"]["rows"] == rows
+    assert [[[i + 1, 1] for i in check.columns] for check in code.checks] == rows
+    assert (result["bounds"]["fractional"], result["corrects"], result["fails"]) == (["156/19"] * 2, 4, 5)
+    assert Fraction(result["bounds"]["pseudodistance"][1]) / 4 <= Fraction("16.4037")
+    low, high = result["bounds"]["parity_facets"]
+    assert (low, f"{float(Fraction(low)):.4f}") == (high, "8.3498")
+    report = (root / "reports/distance/tanner.distance.md").read_text("utf-8")
+    assert low in report
+    assert "parity facets alone therefore gives 8.3498" in report
+
+
+def test_any_number_of_workers_finds_the_same(no_listing):
+    case = random_case("GF(2)", 1, 14, 24, (4, 5))
+    alone, shared, reseeded = (
+        distance(case, seed=s, trials=24, workers=w) for s, w in ((5, 1), (5, 2), (6, 1))
+    )
+    assert (alone.certificate, alone.spectrum) == (shared.certificate, shared.spectrum)
+    assert alone.spectrum != reseeded.spectrum
+
+
+def interrupt_after(monkeypatch, calls):
+    """Ctrl-C, once, in place of that run of HiGHS."""
+    run, remaining = highs.run, iter(range(calls, -(10**9), -1))
+
+    def interrupted(model):
+        if next(remaining) == 0:
+            raise KeyboardInterrupt
+        return run(model)
+
+    monkeypatch.setattr(highs, "run", interrupted)
+
+
+@pytest.mark.parametrize(("ring", "weights"), [("GF(2)", (4, 5)), ("Z4", (3,))])
+def test_ctrl_c_at_any_point_leaves_true_and_certified_bounds(
+    monkeypatch, tmp_path, no_listing, ring, weights
+):
+    case = random_case(ring, 2, 10, 12, weights)
+    whole, stops = distance(case, trials=16, workers=1), []
+    for calls in (0, 2, 5, 12, 25, 60, 90, 110, 140):
+        with monkeypatch.context() as patch:
+            interrupt_after(patch, calls)
+            try:
+                distance(case, trials=16, workers=1, certificate=tmp_path / "c")
+            except DistanceInterrupted as interruption:
+                stops.append(part := interruption.result)
+            else:
+                break
+        assert part.stopped == ("interrupted",)
+        assert part.max_fractional_bounds.lower <= whole.max_fractional <= part.max_fractional_bounds.upper
+        assert part.pseudodistance.lower <= whole.pseudodistance.upper <= part.pseudodistance.upper
+        assert lpverify.verify(tmp_path / "c")["corrects"] == part.corrects <= whole.corrects
+    assert stops[0].max_fractional is None
+    assert stops[-1].max_fractional == whole.max_fractional
+    assert stops[-1].spectrum
+
+
+def test_the_command_prints_the_guarantee_after_ctrl_c_in_the_search(cli, root, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(search, "_run_trials", interrupted)
+    result = cli("distance", root / "cases/tanner.json", "--workers", 1, "--json")
+    assert (result.status, result.json["stopped"]) == (130, ["interrupted"])
+    assert (result.json["max_fractional"], result.json["corrects"]) == ("156/19", 4)
+
+
+@pytest.mark.parametrize(("option", "value"), [("--max-lp-work", 150), ("--max-lp-variables", 5)])
+def test_a_limit_leaves_the_bounds_apart_and_is_named(cli, root, tmp_path, option, value):
+    arguments = ["--no-symmetry", "--trials", 0, option, value, "--certificate", tmp_path / "c"]
+    result = cli("distance", root / "cases/eg_2_4.json", *arguments, "--max-enumeration", 1)
+    assert result.status == 3
+    assert f"raise it with {option}" in result.out
+    assert "always corrects            0 symbol errors" in result.out
+    assert cli("verify", tmp_path / "c").status == 3
+
+
+@pytest.mark.parametrize(
+    "arguments", [{"seed": -1}, {"trials": 1.5}, {"workers": 0}, {"guarantee_only": True, "trials": 4}]
+)
+def test_a_bad_argument_is_refused(arguments):
+    with pytest.raises(InputError, match=list(arguments)[-1]):
+        distance(make_case("GF(2)", [[1, 1]]), **arguments)
+
+
+def test_a_file_that_cannot_be_written_is_refused(cli, root, tmp_path):
+    result = cli("distance", root / "cases/tanner.json", "--certificate", tmp_path)
+    assert result.status == 2
+    assert "cannot write" in result.err
+
+
+def test_a_result_shows_in_a_notebook():
+    shown = distance(make_case("GF(2)", [[1, 1, 0], [0, 1, 1]]), guarantee_only=True)._repr_markdown_()
+    assert "| always corrects | 1 symbol error |" in shown
