@@ -10,7 +10,7 @@ from lpverify.errors import InputError, format_count
 from lpverify.formats.rings.expressions import MAX_DIGITS
 from lpverify.formats.text import quoted
 
-_COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)
+_COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//|```).*", re.MULTILINE)
 
 
 def parse_json(text: str) -> Any:
@@ -34,7 +34,7 @@ def parse_json(text: str) -> Any:
 
 
 def without_comments(text: str) -> str:
-    """Blank the lines that begin with # or //, keeping the line numbers."""
+    """Blank the lines that begin with #, // or Markdown's fence, keeping the line numbers."""
     return _COMMENT_LINE.sub("", text)
 
 

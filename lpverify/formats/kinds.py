@@ -79,7 +79,7 @@ _FOREIGN_TEXT = {
     r"^[ \t]*(?:amb_space\s|(?:inhom_)?(?:inequalities|equations)[ \t]+\d+[ \t]*$)": _NORMALIZ,
     r"^_(?:application|type)[ \t]|^(?:INEQUALITIES|FACETS|VERTICES|POINTS)$": (f"a polymake file; {_AS_INE}"),
     r"\A(?:\s|%.*\n)*+VER 1\.\d": "a VIPR certificate; replay it with viprchk",
-    r"^[ \t]*(?:var|param)[ \t]+\w+[^\n]*;": "an AMPL or MathProg model; convert it with glpsol --wlp",
+    r"^[ \t]*(?:var|param)[ \t]++\w[^\n]*;": "an AMPL or MathProg model; convert it with glpsol --wlp",
     r"\A\s*(?:/\*(?s:.*?)\*/\s*)?m(?:in|ax):[^;]*;": "an lp_solve model; convert it with lp_solve -wfmps",
     r"\A\s*<(?i:\?xml|!doctype|html)": "a web page or XML; download the raw file, not the page that shows it",
     r"\Aversion https://git-lfs": "a Git LFS pointer; fetch the file itself, with git lfs pull",

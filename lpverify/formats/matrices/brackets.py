@@ -20,9 +20,12 @@ _NUMBERS = re.compile(r"(?:[-0-9.e\s,]|(?<=[0-9e])\+(?=[0-9]))*+")
 _ENTRY = re.compile(r"(?:[^ ,()]|\([^()]*\)|[()])+")
 
 
-class Row(NamedTuple):
+class CellRow(NamedTuple):
     line: int
     cells: list[str]
+
+
+Row = CellRow
 
 
 def split_entries(text: str) -> list[str]:
@@ -42,7 +45,7 @@ def split_cells(text: str) -> list[str]:
     return _ENTRY.findall(joined)
 
 
-def bracketed_rows(lines: Sequence[Line]) -> tuple[list[Row], str | None]:
+def bracketed_rows(lines: Sequence[Line]) -> tuple[list[CellRow], str | None]:
     """The rows of [[..], [..]], of [..] [..] or of [..; ..], and any ring that the text around them names."""
     lines = [
         Line(number, " ".join(text.replace("{", "[").replace("}", "]").split()))
@@ -66,9 +69,9 @@ def bracketed_rows(lines: Sequence[Line]) -> tuple[list[Row], str | None]:
     return rows, opening["ring"] or (closing["order"] and f"GF({closing['order']})")
 
 
-def _rows(lines: Sequence[Line]) -> tuple[list[Row], Line]:
+def _rows(lines: Sequence[Line]) -> tuple[list[CellRow], Line]:
     """The rows, and the text after the last bracket."""
-    rows: list[Row] = []
+    rows: list[CellRow] = []
     cells: list[str] = []
     outside: list[Line] = []
     depth = deepest = begun = 0
@@ -76,7 +79,7 @@ def _rows(lines: Sequence[Line]) -> tuple[list[Row], Line]:
 
     def end_row() -> None:
         if cells:
-            rows.append(Row(begun, cells.copy()))
+            rows.append(CellRow(begun, cells.copy()))
             cells.clear()
 
     for number, text in lines:

@@ -4,6 +4,7 @@ The sign is a stray entry: one beyond ±(q − 1), or −1 over a ring of two el
 refused if it fits another layout, and is otherwise reduced with a warning.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -55,6 +56,10 @@ def guarded(table: Table, ring: Ring, request: Request) -> WrittenMatrix:
     if table.lines:
         table = _without_counters(table, ring, request)
     matrix = table.in_full(request)
+    for value in matrix.values if table.lines and ring.size > 2 else ():
+        if isinstance(value, str) and re.fullmatch(r"\( *[0-9.]+ *\)", value):
+            doubt = f"{shown(value)} may be negative, as in accounts; write it with a sign"
+            request.refuse(f"{matrix.place_of(value)}: {doubt}", "It was read as positive")
     may_be_exponents = "exponent" in table.declared.readings and _fits_exponents(table, ring)
     if not request.options.reads_codes or may_be_exponents:
         return matrix  # the values are checked as they are read

@@ -12,7 +12,8 @@ from lpverify.errors import InputError
 COMMENT = re.compile(r"[#%].*|//.*")
 _FENCE = re.compile(r"^```.*", re.MULTILINE)
 _FAILED_CELL = re.compile(r'^[^#%\n]*(#(?:[A-Z][A-Z/0]*[!?]|N/A|NV))(?=[,;\t"]|$)', re.MULTILINE)
-_SPELLINGS = str.maketrans({"−": "-", "–": "-", "—": "-", "\u200b": None, "\ufeff": None})
+_SPELLINGS = str.maketrans({"−": "-", "–": "-", "—": "-", "\xa0": " ", "\u200b": None, "\ufeff": None})
+_SPELLINGS |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 _WORD = re.compile(r"(?<![\w.])(?!alpha|omega|Zmod[np]ZObj)[^\W\d]{3}")
 _STARTS_A_MATRIX = re.compile(r"[=(,]\s*[\[{]|^[\[{]")
 _ANNOUNCEMENT = re.compile(r"\b[Cc]ode over\b|^Z(?:_?c)?\s*=\s*[0-9]+;?$|^(?:G|H|H\^?[Tt']):?$")

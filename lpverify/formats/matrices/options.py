@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NamedTuple
 
 from lpverify.errors import InputError
 from lpverify.formats.documents import reject_unknown_keys, shown
-from lpverify.formats.rings.entries import READINGS
+from lpverify.formats.rings.entries import READINGS, whole_number
 from lpverify.formats.rings.names import RingSpec
 from lpverify.limits import Limits
 
@@ -32,13 +33,14 @@ class Options(NamedTuple):
                 reject_unknown_keys([value if isinstance(value, str) else shown(value)], known, complaint)
         if self.lift is None:
             return self
-        if isinstance(self.lift, bool) or not hasattr(self.lift, "__index__") or self.lift < 1:
+        lift = whole_number(str(self.lift)) if isinstance(self.lift, Decimal | float) else self.lift
+        if lift is None or isinstance(lift, bool) or not hasattr(lift, "__index__") or lift < 1:
             raise InputError(f'"lift" is the size of the circulants, from 1 up, not {shown(self.lift)}')
         if self.layout in ("indices", "rows-first"):
             raise InputError(
                 f"--lift is for a table of shifts, so it does not go with --layout {self.layout}"
             )
-        return self._replace(lift=int(self.lift))
+        return self._replace(lift=int(lift))
 
     @property
     def lists_positions(self) -> bool:

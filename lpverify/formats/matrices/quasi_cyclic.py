@@ -48,7 +48,7 @@ def read_quasi_cyclic(table: Table, request: Request) -> Table | WrittenMatrix:
         if ONE in base.values:
             raise InputError("with --lift, each line needs a shift: 'row column shift'")
         return _lifted(base, lift or 1, request)
-    if _is_shift_sets(table) and (layout != "dense" or "" in table.values):
+    if (layout != "dense" or "" in table.values) and _is_shift_sets(table):
         return _read_shift_sets(table, request)
     if _has_header(table, request):
         return _read_with_header(table, request)
@@ -152,14 +152,19 @@ def _is_shift_sets(table: Table) -> bool:
     positions = _set_positions(rows)
     if positions is None or any(isinstance(cell, str) or cell < 0 for row in rows for cell in row[2:]):
         return False
-    is_announced = re.search("(?i)row.*col", str(table.names)) or any(row[0] == "" for row in table.rows)
+    is_announced = re.search("(?i)row.*col", str(table.names)) or any(row[0] == "" for row in rows)
     is_like_5g = len(rows[0]) == 2 + len(_SETS_OF_5G) < len(rows) and 0 < positions[-1][0] < len(rows) // 2
     return bool(is_announced) or is_like_5g
 
 
 def _set_rows(table: Table) -> Sequence[Sequence[Value]]:
-    """The rows below the one that numbers the sets."""
-    return table.rows[1:] if tuple(table.rows[0][:2]) == ("", "") else table.rows
+    """The rows below the one that numbers the sets. In plain text, a blank leaves its line a cell short."""
+    numbers, full = tuple(range(len(_SETS_OF_5G))), 2 + len(_SETS_OF_5G)
+    is_numbered = tuple(table.rows[0][:2]) == ("", "") or table.rows[0] == numbers
+    rows = table.rows[1:] if is_numbered else table.rows
+    if set(map(len, rows)) == {full, full - 1}:
+        return [row if len(row) == full else ("", *row) for row in rows]
+    return rows
 
 
 def _set_positions(rows: Sequence[Sequence[Value]]) -> list[tuple[int, int]] | None:
@@ -182,7 +187,7 @@ def _read_shift_sets(table: Table, request: Request) -> Table | WrittenMatrix:
             "each set of sizes), not like H. With all eight sets, give --lift Z for one of 5G's sizes. "
             "Otherwise write lines 'row column shift' for one set, and give --layout triplets --lift Z"
         )
-        if size is not None or "" in table.values:
+        if size is not None or any(row[0] == "" for row in rows):
             raise InputError(doubt)
         request.refuse(doubt)
         return table

@@ -18,6 +18,7 @@ from lpverify.formats.rings.entries import GAP_RESIDUE, GAP_ROOT
 from lpverify.formats.text import quoted
 
 _DENSE = "a dense matrix"
+_MOST_TITLES = 200
 _BLOCK_HEADING = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|to|and) ([0-9]{1,9}))?:?")
 _GAP_LEGEND = re.compile(r"z\s*=\s*Z\(([0-9^]{1,18})\)")
 _ASSIGNMENT = re.compile(r"^\w+\s*:?=\s*")
@@ -128,7 +129,7 @@ def _delimited(text: str, lines: Lines, suffix: str, request: Request) -> Table:
     texts = [line.text for line in kept] + plain.texts
     if not texts:
         return Table(_DENSE, [])
-    unbracketed = re.sub(r'\([^()]*\)|"[^"]*"', "", max(texts[-1], texts[len(texts) // 2], key=len)).rstrip(
+    unbracketed = re.sub(r'\([^()]*\)|"[^"]*"', "0", max(texts[-1], texts[len(texts) // 2], key=len)).rstrip(
         ";"
     )
     delimiter = next((mark for mark in ";," if mark in unbracketed), None)
@@ -137,9 +138,22 @@ def _delimited(text: str, lines: Lines, suffix: str, request: Request) -> Table:
     table = Table(_DENSE, [*head.rows, *rest], [*head.lines, *plain.numbers])
     table = replace(table, is_sheet=delimiter is not None or suffix in (".csv", ".tsv") or "\t" in texts[-1])
     table = _without_headings(table, text, request)
-    if delimiter is None and "\t\t" in text:
+    if delimiter is None and "\t\t" in text and table.is_rectangular:
         _require_no_gaps(table, text)
+    _question_names(table, delimiter is not None, request)
     return table if request.options.lists_positions else _without_size_line(table)
+
+
+def _question_names(table: Table, is_delimited: bool, request: Request) -> None:
+    """Names of columns are dropped, so say where they promise another matrix than the rows hold."""
+    names, width = [str(name) for name in table.names], len(table.rows[-1])
+    if is_delimited and table.is_rectangular and len(set(names)) == len(names) == width + 1 > 2:
+        request.warn(f"the heading names {len(names)} columns, but only {width} have entries")
+    numbered = [found for name in names if (found := re.fullmatch(r"(\D+)([0-9]{1,9})", name))]
+    if len(numbered) == width and len({found[1] for found in numbered}) == 1:
+        numbers = [int(found[2]) for found in numbered]
+        if numbers != sorted(numbers):
+            request.warn("the names of the columns are out of order; the columns were taken as they stand")
 
 
 def _integer_rows(lines: Lines) -> list[tuple[int, ...]]:
@@ -200,11 +214,11 @@ def _require_no_gaps(table: Table, text: str) -> None:
 def _without_headings(table: Table, text: str, request: Request) -> Table:
     """Drop titles, a row of column names, and the column of row names that a corner announces.
 
-    A row with a typing error is not a heading: a line as wide as the matrix goes only if it has no number.
+    A row with a typing error is not a heading: a line that is mostly a row of numbers stays.
     """
     width = len(table.rows[-1])
     names: Sequence[Value] = ()
-    for k, row in enumerate(table.rows):
+    for k, row in enumerate(table.rows[:_MOST_TITLES]):
         below = table.part(slice(k + 1, None))
         if row[:1] == ("",) and len(row) == width and below.rows and set(_row_names(below)) == {""}:
             return _without_first_column(table.part(slice(k, None)), names)
@@ -213,7 +227,10 @@ def _without_headings(table: Table, text: str, request: Request) -> Table:
         words = [cell for cell in row if isinstance(cell, str)]
         is_names = len(set(words)) == len(row) == width and all(map(_COLUMN_NAME.fullmatch, words))
         is_names &= request.options.lists_positions or (width > 2 and any(w[-1:].isdigit() for w in words))
-        is_text = is_title(" ".join(map(str, row))) and (len(row) != width or 2 * len(words) > width)
+        is_row = len(row) - len(words) >= max(
+            len(words), (width + 1) // 2 if len(row) == width else max(3, width - 1)
+        )
+        is_text = is_title(" ".join(map(str, row))) and not is_row
         if not (is_text or is_names):
             return replace(table.part(slice(k, None)), names=names)
         names = row
@@ -245,7 +262,7 @@ def _heads_named_rows(table: Table, k: int, text: str) -> bool:
             str(c)[-1].isdigit() for c in row
         )
     head, following = (text.split("\n", number)[number - 1] for number in table.lines[k : k + 2])
-    return head[:1].isspace() and not following[:1].isspace()
+    return head.startswith((" ", "\t", '""')) and not following[:1].isspace()
 
 
 def _without_first_column(table: Table, names: Sequence[Value]) -> Table:
