@@ -25,13 +25,18 @@ from lpverify.paper.claims.run import (
     exit_status,
     expected_verdict,
 )
+from lpverify.paper.claims.survey import unlisted
 from lpverify.paper.claims.witnesses import BrokenBound, ExceededSizes, MissedComposition, SeparatingPoint
 from lpverify.paper.formulations.keys import VarF, VarH, VarSigma, VarW, VarZ
 from lpverify.polyhedra.lp.choice import resolve_solver
+from lpverify.pseudocodewords.projection import list_projection
+from lpverify.pseudocodewords.spectrum import Pseudocodewords
 from lpverify.reports import junit as junit_xml
 from lpverify.reports.certificate import render, verdict_table
-from lpverify.reports.folder import write_report, write_vipr
+from lpverify.reports.folder import picture_name, write_report, write_vipr
 from lpverify.reports.markdown import document, escape, table
+from lpverify.reports.orbits import orbit_section
+from lpverify.reports.spectrum import spectrum_svg
 from lpverify.reports.vipr import vipr_files
 from lpverify.runtime import progress
 from lpverify.runtime.executor import run_tasks
@@ -75,6 +80,8 @@ class CheckResult:
     solver: str = field(default="", repr=False, compare=False)
     vertex_counts: VertexCounts | None = field(default=None, repr=False, compare=False)
     """Of the rows, the whole polytopes and the projection, if `flow-decomposition` was asked for."""
+    projection: Pseudocodewords | None = field(default=None, repr=False, compare=False)
+    """The orbits and pseudodistances of the vertices of the projection, if they were listed."""
     certified_vertices: int | None = field(default=None, repr=False, compare=False)
     """The number of vertices of the projection, if the checker replayed their list."""
     files: tuple[Path, Path] | None = field(default=None, repr=False, compare=False)
@@ -226,6 +233,7 @@ def check_all(
 class _Answer(NamedTuple):
     checked: Checked
     report: str
+    projection: Pseudocodewords | None
     picture: str | None
 
 
@@ -242,9 +250,15 @@ def _settings(evidence: Evidence, solver: str, limits: Limits) -> Settings:
 
 
 def _work(case: Case, settings: Settings, claims: list[str]) -> _Answer:
-    projection = _projection(case, settings.limits) if WITH_THE_MAPS in claims else None
+    projection, listed = _projection(case, settings.limits) if WITH_THE_MAPS in claims else (None, None)
     checked = check_case(case, settings, claims, projection)
-    return _Answer(checked, render(checked), None)
+    if listed is None:
+        return _Answer(checked, render(checked), None, None)
+    picture = spectrum_svg(case.name, listed)
+    orbits = orbit_section(
+        listed, picture and picture_name(case.name), checked.certified_vertices is not None
+    )
+    return _Answer(checked, render(checked, orbits), listed, picture)
 
 
 def _attempt(case: Case, settings: Settings, claims: list[str]) -> _Answer | LpverifyError:
@@ -255,19 +269,26 @@ def _attempt(case: Case, settings: Settings, claims: list[str]) -> _Answer | Lpv
         return error
 
 
-def _projection(case: Case, limits: Limits) -> Projection:
-    code = case.code
+def _projection(case: Case, limits: Limits) -> tuple[Projection, Pseudocodewords | None]:
     try:
-        limits.require("whole_dimension", code.length * (code.ring.size - 1), "variables")
+        limits.require("whole_dimension", case.code.length * (case.code.ring.size - 1), "variables")
     except LimitExceeded as error:
-        return Projection({"status": "not attempted", "limit": str(error)})
-    from lpverify.pseudocodewords.counts import count_projection
-
+        return Projection(unlisted("not attempted", error)), None
     try:
-        counts = count_projection(code, limits.enumeration)
+        found, evidence, _ = list_projection(case.code, limits)
     except LimitExceeded as error:
-        return Projection({"status": "abandoned", "limit": str(error)})
-    return Projection({"status": "complete", **counts._asdict()})  # type: ignore[typeddict-item]
+        return Projection(unlisted("abandoned", error)), None
+    counts: ListCounts = {
+        "status": "complete",
+        "vertices": found.vertices,
+        "rays": found.rays,
+        "integral": found.integral,
+        "facets": found.facets,
+        "dimension": found.dimension,
+        "orbits": len(found.orbits),
+        "lines": found.lines,
+    }
+    return Projection(counts, evidence), found
 
 
 def _saved(answer: _Answer, out: File | None, vipr: File | None, limits: Limits) -> CheckResult:
@@ -280,6 +301,7 @@ def _saved(answer: _Answer, out: File | None, vipr: File | None, limits: Limits)
         report=answer.report,
         solver=checked.computed["solver"],
         vertex_counts=checked.computed.get("vertices"),
+        projection=answer.projection,
         certified_vertices=checked.certified_vertices,
         files=None if out is None else write_report(checked, answer.report, answer.picture, Path(out)),
         vipr_files=None if vipr is None else write_vipr(name, vipr_files(checked, limits), Path(vipr)),

@@ -1,7 +1,6 @@
 """Replay a certificate of `lpverify check`: each claim's verdict against its evidence."""
 
 from collections.abc import Iterator
-from importlib import import_module
 from typing import Any
 
 from . import points, remarks, theorems
@@ -178,7 +177,8 @@ def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
         lines.append(f"taken from Statements.v, as proved in Coq: {', '.join(cited)}")
     vertices = Outcome([], {})
     if optional:
-        replay_projection = import_module(".vertices", __package__).replay_projection
+        from .vertices import replay_projection
+
         with step("vertices"):
             vertices = replay_projection(code, document["vertices"], budget)
     lines += [*vertices.lines, 'all under "computed": computed, not certified']

@@ -1,5 +1,6 @@
 """Points that satisfy linear constraints, and inequalities that follow from them."""
 
+from math import lcm
 from typing import Any
 
 from .reading import Budget, Number, Rejected, Vector, fields, rational, require, show, vector
@@ -24,8 +25,11 @@ def variables(system: System) -> set[str]:
 
 def require_member(system: System, point: Vector, budget: Budget) -> None:
     budget.spend(len(system))
+    values = {name: point[name] for name in variables(system) if name in point}
+    scale = lcm(*{x.denominator for x in values.values()})  # integers are much faster than fractions
+    values = {name: x.numerator * (scale // x.denominator) for name, x in values.items()}
     for name, (terms, sense, rhs) in system.items():
-        slack = rhs - dot(terms, point)
+        slack = rhs * scale - dot(terms, values)
         if (slack < 0 and sense != ">=") or (slack > 0 and sense != "<="):
             raise Rejected(f"the point breaks {show(name)}")
 

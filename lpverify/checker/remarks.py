@@ -76,7 +76,12 @@ def require_sizes(code: Code, certified: bool, document: Any, budget: Budget) ->
         budget.spend(len(ideal) * q)
         return frozenset(ring.add[a][products[h]] for a in ideal for products in ring.mul)
 
-    shapes = Counter((len(row), len(reduce(grown, (h for _, h in row), frozenset({0})))) for row in code.rows)
+    rows = Counter((len(row), frozenset(dict(row).values())) for row in code.rows)
+    shapes: Counter[tuple[int, int]] = (
+        Counter()
+    )  # by the weight, and the size of the left ideal of the entries
+    for (d, entries), times in rows.items():
+        shapes[d, q if entries & ring.units else len(reduce(grown, entries, frozenset({0})))] += times
     budget.spend(len(shapes) * q * q)
     blocks = {d: _count_blocks(ring, d) for d, _ in shapes}
     actual = Counter({"Q variables": n * (q - 1), "U variables": n * (q - 1), "S variables": n * (q - 1)})

@@ -12,7 +12,7 @@ def columns_without_unit(code: Code) -> set[int]:
     """The columns in use whose cap `unit_gives_cap` does not give."""
     units = code.ring.units
     suspects = {i for row in code.rows for i, h in row if h not in units}
-    return suspects - {i for row in code.rows for i, h in row if i in suspects and h in units}
+    return suspects and suspects - {i for row in code.rows for i, h in row if i in suspects and h in units}
 
 
 def require_bounds(

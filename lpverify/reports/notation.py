@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from lpverify.paper.formulations.keys import Key, VarF, VarH, VarSigma, VarZ
@@ -59,7 +60,8 @@ def sum_tex(terms: Mapping[Key, Fraction]) -> str:
 
 
 def values_tex(values: Mapping[Key, object], most: int) -> str:
-    return ", ".join(elided([math(f"{variable_tex(key)} = {value}") for key, value in values.items()], most))
+    shown = [math(f"{variable_tex(key)} = {value}") for key, value in islice(values.items(), most)]
+    return ", ".join(shown + ["…"] * (len(values) > most))
 
 
 def word_text(word: Sequence[int]) -> str:

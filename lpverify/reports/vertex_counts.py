@@ -6,6 +6,7 @@ from lpverify.paper.claims.certificate import ListCounts, VertexCounts
 from lpverify.paper.claims.run import Checked
 from lpverify.reports.markdown import escape, table
 from lpverify.reports.notation import entries_text
+from lpverify.reports.orbits import counts_text
 
 _TOO_LARGE = "too large"
 _MOST_PRINTED = 4
@@ -37,11 +38,8 @@ def scope_counts(vertices: VertexCounts) -> dict[int | None, dict[str, str]]:
 def projection_text(counts: ListCounts) -> str:
     if counts["status"] != "complete":
         return _count_text(counts)
-    return (
-        f"{counts['vertices']:,} {'vertex' if counts['vertices'] == 1 else 'vertices'} "
-        f"({counts['integral']:,} integral){_directions(counts)}, "
-        f"{counts['facets']:,} facets, dimension {counts['dimension']}"
-    )
+    vertices = counts_text(counts["vertices"], counts["integral"], counts["rays"], counts["lines"])
+    return f"{vertices}, {counts['facets']:,} facets, dimension {counts['dimension']}"
 
 
 def vertex_lines(vertices: VertexCounts, is_certified: bool) -> list[str]:
@@ -79,14 +77,10 @@ def vertex_section(checked: Checked, orbits: Sequence[str]) -> list[str]:
     ]
     if "limit" in projection:
         reasons.append(f"- The projection: {escape(projection['limit'])}.")
-    standing = "computed, not certified" if checked.certified_vertices is None else "replayed by the checker"
     left_out = len(checked.case.code.checks) - sum(item["rows"] for item in checked.computed["classes"])
     return [
         "## Vertices",
-        f"The projection of Q: **{projection_text(projection)}**, {standing}."
-        if projection["status"] == "complete"
-        else "The projection of Q is too large to list here.",
-        *orbits,
+        *(orbits or ["The projection of Q is too large to list here."]),
         "Below, each list was enumerated exactly from that polytope's own constraints. These counts are "
         "**computed, not certified**: the checker does not replay them, and no verdict rests on them.",
         table(

@@ -1,7 +1,7 @@
 """Is a sum Σ_β f_i^(β) bounded on U as printed? Decided on as few columns near i as will do.
 
 Leaving the other columns free enlarges the polytope, so a bound found that way holds. Setting them to zero
-shrinks it, so a point found that way is a point of the whole. The columns are doubled until one succeeds.
+shrinks it, so a point found that way is a point of the whole. Columns are added until one succeeds.
 """
 
 from collections import defaultdict
@@ -12,15 +12,19 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from lpverify.errors import LimitExceeded
+from lpverify.limits import option
 from lpverify.paper.claims.base import Subject
 from lpverify.paper.claims.certificate import Parts
 from lpverify.paper.claims.mixtures import Mixture
 from lpverify.paper.claims.trellis_lp import CutRow, Optimum, Share, Trellises
 from lpverify.paper.formulations.base import Weights
 from lpverify.paper.formulations.keys import VarF
+from lpverify.polyhedra.lp.choice import HIGHS
 from lpverify.polyhedra.system import Rational
 from lpverify.runtime import progress
 
+_LARGE_LP = 1_000  # edges, from which HiGHS guides faster than SoPlex
 _ZERO = frozenset({0})
 _WORK_OF_A_VARIABLE = 50  # against `lp_work`: these LPs start cold, and their optima are very degenerate
 
@@ -37,21 +41,23 @@ def decide_columns(
 ) -> dict[str, Parts] | Excess:
     """For each column, the proof that the sum over its `symbols` is at most `most`; or else one excess.
 
-    The symbols must be closed under units on the left, and none may annihilate its whole column. Every column
-    is tried on few columns before any is tried on many, as one easy excess settles the matter.
+    The symbols must be closed under units on the left, and none may annihilate its whole column.
     """
-    bounds, width = _Bounds(subject), 1
-    proofs: dict[int, Parts] = {}
-    while len(proofs) < len(symbols):
-        for column in (column for column in symbols if column not in proofs):
-            progress.update(f"bounding column {column + 1}, on {width:,} columns")
-            answer = bounds.decide(column, width, symbols[column], most)
-            if isinstance(answer, Mixture):
-                return Excess(column, answer)
-            if answer is not None:
-                proofs[column] = answer
-        width *= 2
-    return {str(column + 1): proofs[column] for column in sorted(proofs)}
+    bounds, proofs, over_limit = _Bounds(subject), {}, None
+    for column in sorted(symbols):
+        try:
+            answer = bounds.decide(column, symbols[column], most)
+        except LimitExceeded as error:
+            if error.option != option("lp_variables"):
+                raise
+            over_limit = over_limit or error  # a later column may still have an excess
+            continue
+        if isinstance(answer, Mixture):
+            return Excess(column, answer)
+        proofs[str(column + 1)] = answer
+    if over_limit:
+        raise over_limit
+    return proofs
 
 
 class _Bounds:
@@ -66,16 +72,26 @@ class _Bounds:
         self._solved: dict[tuple[tuple[CutRow, ...], frozenset[int]], Optimum] = {}
         self._work = self._edges_to_replay = 0
 
-    def decide(self, column: int, width: int, symbols: frozenset[int], most: int) -> Parts | Mixture | None:
-        """A proof, an excess, or None if the nearest `width` columns are too few for either."""
-        columns = list(islice(self._nearby(column), width))
-        rows = self._cut_rows(columns)
-        optimum = self._maximize(tuple(rows.values()), symbols)
-        if optimum.value <= most:
-            return self._parts(columns, list(rows), optimum)
-        rows = {j: row._replace(rest=_ZERO) for j, row in rows.items()}
-        optimum = self._maximize(tuple(rows.values()), symbols)
-        return self._mixture(columns, rows, optimum) if optimum.value > most else None
+    def decide(self, column: int, symbols: frozenset[int], most: int) -> Parts | Mixture:
+        """Once the columns are all that rows connect to `column`, the two LPs are one, and it decides."""
+        nearby = self._nearby(column)
+        columns = [next(nearby)]
+        while True:
+            progress.update(f"bounding column {column + 1}, on {len(columns):,} columns")
+            rows = self._cut_rows(columns)
+            optimum = self._maximize(tuple(map(self._loosened, rows.values())), symbols)
+            if optimum.value <= most:
+                return self._parts(columns, list(rows), optimum)
+            rows = {j: row._replace(rest=_ZERO) for j, row in rows.items()}
+            optimum = self._maximize(tuple(rows.values()), symbols)
+            if optimum.value > most:
+                return self._mixture(columns, rows, optimum)
+            columns += islice(nearby, (len(columns) + 1) // 2)
+
+    def _loosened(self, row: CutRow) -> CutRow:
+        """If its other positions can cancel any sum, a row binds little, and its first place will do."""
+        is_free = len(row.rest) == self.code.ring.size
+        return CutRow(row.places[:1], row.entries[:1], row.rest) if is_free else row
 
     def _nearby(self, column: int) -> Iterator[int]:
         """The columns by their distance from `column`. Light rows bind most, so they count as short."""
@@ -109,7 +125,8 @@ class _Bounds:
             limits.require("lp_variables", edges, "trellis edges in the LP that bounds a column")
             self._work += edges * _WORK_OF_A_VARIABLE
             limits.require("lp_work", self._work, "work on the LPs that bound columns")
-            self._solved[rows, symbols] = self.trellises.maximize(rows, symbols, self.settings.solver)
+            solver = HIGHS if self.settings.solver == "auto" and edges > _LARGE_LP else self.settings.solver
+            self._solved[rows, symbols] = self.trellises.maximize(rows, symbols, solver)
         return self._solved[rows, symbols]
 
     def _parts(self, columns: list[int], rows: list[int], optimum: Optimum) -> Parts:

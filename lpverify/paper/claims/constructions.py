@@ -11,7 +11,7 @@ from lpverify.algebra.compositions import Composition
 from lpverify.errors import LimitExceeded, ProofError
 from lpverify.paper.claims.base import Subject
 from lpverify.paper.claims.certificate import Instance
-from lpverify.paper.claims.samples import mixtures, whole_vertices
+from lpverify.paper.claims.samples import MIXED_POSITIONS, mixtures, whole_vertices
 from lpverify.paper.claims.witnesses import pairs
 from lpverify.paper.formulations import build_face
 from lpverify.paper.formulations.base import Kind, Point, f_part
@@ -87,9 +87,13 @@ class Constructions:
 
     def run_on_samples(self) -> None:
         code, settings = self.code, self.subject.settings
-        for entries, (row, *_) in self.subject.shown_classes.items():
+        classes, positions = list(self.subject.shown_classes.items()), 0
+        for entries, (row, *_) in classes[-1:] + classes[:-1]:  # the heaviest, and then the lightest
+            if positions and positions + len(entries) > MIXED_POSITIONS:
+                break
             with self._skipping():
                 settings.limits.require("sampled_variables", len(entries), f"positions of row {row + 1}")
+                positions += len(entries)
                 for point in mixtures(code, row):
                     for kind, image in self._from_q(row, Source.MIXTURES, point).items():
                         self.run(kind, row, Source.MIXTURES, [image])

@@ -20,7 +20,7 @@ from lpverify.polyhedra.system import Vector
 
 _VARIABLES_TO_SPEND = 3_000  # on the LPs over one whole polytope, though one is always solved
 _MOST_OBJECTIVES = 10
-_POSITIONS_TO_SPEND = 500  # on the mixtures of one row, though one is always made
+MIXED_POSITIONS = 300  # in the mixtures of one row, and in all the rows mixed, though one is always made
 _MOST_MIXTURES = 3
 
 
@@ -44,7 +44,7 @@ def whole_vertices(kind: Kind, code: Code, settings: Settings) -> Iterator[Point
 def mixtures(code: Code, j: int) -> Iterator[Point]:
     """Points of Q_j on four local codewords. Three share a composition, so that their block is fractional."""
     ring, entries, random = code.ring, code.checks[j].entries, Random(0)
-    for _ in range(max(1, min(_MOST_MIXTURES, _POSITIONS_TO_SPEND // max(1, len(entries))))):
+    for _ in range(max(1, min(_MOST_MIXTURES, MIXED_POSITIONS // max(1, len(entries))))):
         other, *drawn = (random_local_word(ring, entries, random) for _ in range(3))
         first = max(drawn, key=lambda word: len(set(word)))
         words = [

@@ -4,6 +4,8 @@ No verdict rests on them. They are counted for the report, and they feed the pap
 """
 
 from collections.abc import Iterator
+from itertools import islice
+from typing import Literal
 
 from lpverify.algebra.local_codes import count_local_words
 from lpverify.errors import LimitExceeded
@@ -13,8 +15,12 @@ from lpverify.paper.claims.constructions import Constructions, Source
 from lpverify.paper.formulations import build
 from lpverify.paper.formulations.base import Formulation, Kind
 from lpverify.paper.formulations.sizes import size_of
-from lpverify.polyhedra.enumeration.vertices import enumerate_vertices
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.orbit_walk import WalkAbandoned
+from lpverify.polyhedra.enumeration.vertices import list_generators
 from lpverify.runtime import progress
+
+_MOST_MAPPED = 600
 
 
 def list_vertices(subject: Subject, maps: Constructions) -> Iterator[ListCounts]:
@@ -29,23 +35,25 @@ def list_vertices(subject: Subject, maps: Constructions) -> Iterator[ListCounts]
             }
 
 
+def unlisted(status: Literal["abandoned", "not attempted"], error: LimitExceeded) -> ListCounts:
+    counts: ListCounts = {"status": status, "limit": str(error)}
+    return counts | {"found": error.found} if isinstance(error, WalkAbandoned) else counts
+
+
 def _list(kind: Kind, row: int | None, subject: Subject, maps: Constructions) -> ListCounts:
     try:
         formulation = _small_formulation(kind, row, subject)
     except LimitExceeded as error:
-        return {"status": "not attempted", "limit": str(error)}
+        return unlisted("not attempted", error)
+    budget = Budget(subject.settings.limits.enumeration)
     try:
-        found = enumerate_vertices(formulation.system, subject.settings.limits.enumeration)
+        found = list_generators(formulation.system, budget, symbols=formulation.symbols())
     except LimitExceeded as error:
-        return {"status": "abandoned", "limit": str(error)}
+        return unlisted("abandoned", error)
     source = Source.WHOLE_VERTICES if row is None else Source.ROW_VERTICES
-    maps.run(kind, row, source, map(formulation.point, found.vertices))
-    return {
-        "status": "complete",
-        "vertices": len(found.vertices),
-        "rays": len(found.rays),
-        "lines": len(found.lines),
-    }
+    source = source if found.vertices <= _MOST_MAPPED else Source.LISTED_VERTICES
+    maps.run(kind, row, source, map(formulation.point, islice(found.points(), _MOST_MAPPED)))
+    return {"status": "complete", "vertices": found.vertices, "rays": found.rays, "lines": len(found.lines)}
 
 
 def _small_formulation(kind: Kind, row: int | None, subject: Subject) -> Formulation:

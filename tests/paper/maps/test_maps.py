@@ -11,7 +11,8 @@ from lpverify.paper.formulations.base import f_part
 from lpverify.paper.formulations.keys import VarF, VarSigma, VarW, VarZ
 from lpverify.paper.maps.theorem_s import q_to_s, s_to_q
 from lpverify.paper.maps.theorem_u import q_to_u, u_to_q
-from lpverify.polyhedra.enumeration.vertices import enumerate_vertices
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.vertices import list_generators
 
 HALF = fmpq(1, 2)
 CODES = [
@@ -29,7 +30,7 @@ def contains(kind, code, point):
 
 def vertices(kind, code):
     polytope = build(kind, code)
-    return [polytope.point(vertex) for vertex in enumerate_vertices(polytope.system).vertices]
+    return [polytope.point(vertex) for vertex in list_generators(polytope.system, Budget()).points()]
 
 
 @pytest.mark.parametrize(("ring", "matrix"), CODES)
