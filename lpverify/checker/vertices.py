@@ -59,11 +59,11 @@ def _formulation(kind: str, code: Code, evidence: Any, budget: Budget) -> Outcom
 
 def _polyhedron(name: str, linear: list[Ray], rows: list[Ray], n: int, proof: Any, budget: Budget) -> Outcome:
     """Further coordinates are integer forms in the first `n`. Pinning a coordinate to 0 takes out a line."""
-    further, pinned, orbits, counts = fields(proof, "further", "pinned", "list", "counts")
-    budget.spend((more := len(listed(further))) * (more + len(linear) + len(rows)))
-    linear, rows = ([(*row, *[0] * more) for row in part] for part in (linear, rows))
+    flat, further, pinned, orbits, counts = fields(proof, "flat", "further", "pinned", "list", "counts")
+    budget.spend((more := len(listed(further))) * (more + len(linear) + len(rows) + len(listed(flat))))
+    linear, rows, flat = ([(*r, *[0] * more) for r in part] for part in (linear, rows, read_rows(flat, n)))
     linear += [(*(-x for x in form), *unit(k, more)) for k, form in enumerate(read_rows(further, n))]
-    cone = walk.homogeneous(linear, rows, n + more, budget)
+    cone = walk.homogeneous(linear, rows, flat, n + more, budget)
     require(len(listed(pinned)) == len(cut(cone, cone.inequalities, budget).span), "the lines are others")
     cone = cut(cone, [unit(integer(i, 1, n - 1), cone.width) for i in pinned], budget)
     found = _counts(cone, walk.census(cone, orbits, budget, len), len(pinned), budget)
@@ -98,12 +98,7 @@ def _decoding_cone(code: Code, columns: list[int], flat: Any, budget: Budget) ->
             budget.spend(len(normals) * width)
             terms = (dict(zip(places, normal, strict=True)) for normal in normals)
             rows += [tuple(term.get(x, 0) for x in range(width)) for term in terms]
-    cone = walk.homogeneous(equations, inequalities, width, budget)
-    for rows in (read_rows(part, width) for part in listed(flat)):  # inequalities with sum 0 are equations
-        total, *parts = forms(cone, [tuple(map(sum, zip(*rows, strict=True))), *rows], budget)
-        require(not any(total) and {*parts} <= {*forms(cone, cone.inequalities, budget)}, "it is not so flat")
-        cone = cut(cone, rows, budget)
-    return cone
+    return walk.homogeneous(equations, inequalities, read_rows(flat, width), width, budget)
 
 
 def replay_projection(code: Code, evidence: Any, budget: Budget, *, cone: bool = False) -> Outcome:

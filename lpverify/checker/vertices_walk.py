@@ -49,15 +49,19 @@ def cut(cone: Cone, equations: Iterable[Ray], budget: Budget) -> Cone:
     return cone
 
 
-def homogeneous(equations: list[Ray], inequalities: list[Ray], width: int, budget: Budget) -> Cone:
-    budget.spend(width * width * 4)
-    whole = [unit(i, width) for i in range(width)]
-    return cut(Cone(width, [], whole, [whole[0], *inequalities]), equations, budget)
-
-
 def forms(cone: Cone, rows: Iterable[Ray], budget: Budget) -> list[Ray]:
     """Each row as a function on the span. Two that give the same half of it become equal."""
     return [primitive(values(cone.span, row, budget)) for row in rows]
+
+
+def homogeneous(equations: list[Ray], rows: list[Ray], flat: list[Ray], width: int, budget: Budget) -> Cone:
+    """The cone with t ≥ 0 added. `flat` are multiples of inequalities with sum zero, so equations too."""
+    budget.spend(width * width * 4)
+    whole = [unit(i, width) for i in range(width)]
+    cone = cut(Cone(width, [], whole, [whole[0], *rows]), equations, budget)
+    total, *parts = forms(cone, [tuple(map(sum, zip(*flat, strict=True))), *flat], budget)
+    require(not any(total) and {*parts} <= {*forms(cone, cone.inequalities, budget)}, "it is not so flat")
+    return cut(cone, flat, budget)
 
 
 def permuted_forms(cone: Cone, move: Move, budget: Budget) -> dict[Ray, Ray]:

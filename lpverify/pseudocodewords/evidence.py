@@ -42,7 +42,7 @@ class CyclotomicNumber(TypedDict):
 class ProjectionEvidence(TypedDict):
     counts: dict[str, int]
     pseudodistance: CyclotomicNumber | None
-    flat: list[Rows]
+    flat: Rows
     facets: Rows
     witnesses: Rows
     list: OrbitEvidence
@@ -50,6 +50,7 @@ class ProjectionEvidence(TypedDict):
 
 class PolyhedronEvidence(TypedDict):
     counts: dict[str, int]
+    flat: Rows
     further: Rows
     pinned: list[int]
     list: OrbitEvidence
@@ -105,7 +106,7 @@ def projection_evidence(found: Enumeration, summary: Pseudocodewords, limits: Li
     return {
         "counts": counts if found.cone else counts | {"facets": len(facets)},
         "pseudodistance": _cyclotomic(least) if least else None,
-        "flat": [rows.tolist() for rows in polytope.reasons.flat],
+        "flat": polytope.reasons.flat.tolist(),
         "facets": (facets[product(facets, polytope.zero_word) == 0] if found.cone else facets).tolist(),
         "witnesses": [] if found.cone else witnesses,
         "list": orbits,
@@ -115,8 +116,9 @@ def projection_evidence(found: Enumeration, summary: Pseudocodewords, limits: Li
 def _polyhedron_evidence(listed: ListedSystem, limits: Limits) -> PolyhedronEvidence:
     return {
         "counts": _counts(listed, listed.dimension),
-        "further": listed.further.tolist(),
-        "pinned": listed.pinned,
+        "flat": listed.found.flat.tolist(),
+        "further": listed.found.further.tolist(),
+        "pinned": listed.found.pinned,
         "list": _orbit_evidence(listed.orbits, limits),
     }
 

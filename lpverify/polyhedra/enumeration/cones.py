@@ -87,7 +87,7 @@ class Cone(NamedTuple):
 
 def homogeneous_system(rows: Matrix, budget: Budget) -> System:
     """rows·y ≥ 0, paying for one LP over it."""
-    budget.pay(prices.LP, rows.size)
+    budget.pay(prices.LP, int(np.count_nonzero(rows)))
     constraints = [Constraint(f"r{index}", sparse(row), ">=", 0) for index, row in enumerate(rows.tolist())]
     return System([f"y{index}" for index in range(rows.shape[1])], constraints)
 

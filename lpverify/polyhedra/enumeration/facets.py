@@ -33,13 +33,12 @@ from lpverify.polyhedra.system import Constraint
 class Irredundant(NamedTuple):
     """A polytope with no row redundant, and the reasons.
 
-    Each matrix of `flat` holds multiples of given inequalities whose sum is zero, given the equations and the
-    matrices before it: so they are equations too. `witnesses` has, for a facet of each orbit, a point that
-    lies on no other.
+    `flat` holds multiples of given inequalities whose sum is zero, given the equations: so they are equations
+    too. `witnesses` has, for a facet of each orbit, a point that lies on no other.
     """
 
     cone: Cone
-    flat: list[Matrix]
+    flat: Matrix
     witnesses: Matrix
 
 
@@ -54,14 +53,12 @@ def irredundant(
 
     Each symmetry is checked to permute the inequalities and keep the equations; ValueError if it does not.
     """
-    inner, flat = guess, []
-    cone = _distinct(equations, inequalities, budget)
-    while product(equations, inner).any() or (product(cone.facets, inner) <= 0).any():
-        inner, implicit = _deepest_point(cone, budget)
-        if len(implicit):
-            flat.append(implicit)
-            equations = np.concatenate([equations, primitive(implicit)])
-            cone = _distinct(equations, cone.facets, budget)
+    inner, flat = guess, inequalities[:0]
+    cone = distinct_inequalities(kernel(equations, budget), inequalities, budget)
+    if len(cone.span) > 1 and (product(equations, inner).any() or (product(cone.facets, inner) <= 0).any()):
+        inner, flat = relative_interior(cone, budget)
+        equations = np.concatenate([equations, primitive(flat)])
+        cone = distinct_inequalities(kernel(equations, budget), cone.facets, budget)
     if len(cone.span) == 1:
         return Irredundant(Cone(cone.span, cone.facets[:0]), flat, cone.facets[:0])
 
@@ -83,9 +80,8 @@ def irredundant(
     return Irredundant(Cone(cone.span, cone.facets[is_facet]), flat, as_matrix(witnesses, len(inner)))
 
 
-def _distinct(equations: Matrix, inequalities: Matrix, budget: Budget) -> Cone:
+def distinct_inequalities(span: Matrix, inequalities: Matrix, budget: Budget) -> Cone:
     """Without the inequalities that say nothing on the span, or the same as an earlier one."""
-    span = kernel(equations, budget)
     slopes = _restricted(inequalities, span, budget)
     order, starts = sorted_runs(slopes)
     needed = np.sort(order[starts])
@@ -141,19 +137,26 @@ def _violating(row: Integers, others: Matrix, budget: Budget) -> Integers | None
     return cleared([result.point], len(row))[0] if result.value else None
 
 
-def _deepest_point(cone: Cone, budget: Budget) -> tuple[Integers, Matrix]:
-    """The point whose least slack is greatest and, if that is zero, multiples of rows whose sum is zero."""
+def relative_interior(cone: Cone, budget: Budget) -> tuple[Integers, Matrix]:
+    """A point that is strictly inside as many inequalities as any, and positive multiples of the others.
+
+    Those add up to zero on the span, which shows that they are equations. One LP finds both: it maximises the
+    sum of the slacks, each counted up to 1.
+    """
     from lpverify.polyhedra.lp.solver import Optimal, Solver
 
-    margin, count = len(cone.span), len(cone.facets)
-    system = homogeneous_system(np.column_stack([cone.slopes, np.full(count, -1)]), budget)
-    system.rows += [
-        Constraint("height", sparse(cone.span[:, 0].tolist()), "=", 1),
-        Constraint("cap", {margin: 1}, "<=", 1),
-    ]
-    result = Solver(system, "soplex-flint").maximize({margin: 1})
-    assert isinstance(result, Optimal) and result.value >= 0
-    point = cleared([result.point], margin + 1)[:, :margin]
-    weights = np.abs(cleared([{} if result.value else result.multipliers], count + 2)[0, :count])
+    width, count = len(cone.span), len(cone.facets)
+    system = homogeneous_system(cone.slopes, budget)
+    system.names += [f"slack{row}" for row in range(count)]
+    for slack in range(width, width + count):
+        system.rows[slack - width].terms[slack] = -1
+        system.rows += [
+            Constraint(f"floor{slack}", {slack: 1}, ">=", 0),
+            Constraint(f"cap{slack}", {slack: 1}, "<=", 1),
+        ]
+    result = Solver(system, "soplex-flint").maximize(dict.fromkeys(range(width, width + count), 1))
+    assert isinstance(result, Optimal)
+    point = cleared([result.point], width + count)[:, :width]
+    weights = np.abs(cleared([{row: y for row, y in result.multipliers.items() if row < count}], count)[0])
     used = weights.nonzero()[0]
-    return product(point, cone.span)[0], product(np.diag(weights[used]), cone.facets[used])
+    return primitive(product(point, cone.span))[0], product(np.diag(weights[used]), cone.facets[used])

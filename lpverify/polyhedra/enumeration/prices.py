@@ -25,7 +25,7 @@ COMPARE_SETS = Price(10 * _CALL, 6)
 RESTRICT = Price(30 * _CALL, 10)
 EXACT_INVERSE = Price(0, 5)  # per cube of the order
 SHOOT = Price(30 * _CALL, 3)
-LP = Price(1000 * _CALL, 3_000)
+LP = Price(1000 * _CALL, 10_000)  # per nonzero
 # Groups and walks
 CODE_BASIS = Price(0, 10 * _CALL)
 REFINE = Price(20 * _CALL, 5)

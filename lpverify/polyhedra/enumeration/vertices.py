@@ -12,12 +12,13 @@ from lpverify.polyhedra.enumeration import orbit_walk, prices
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.enumeration.double_description import extreme_rays, kernel
+from lpverify.polyhedra.enumeration.facets import distinct_inequalities, relative_interior
 from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Means, Orbits, Resources, walk_orbits
-from lpverify.polyhedra.integers import Matrix, cleared, distinct_rows, product, sparse
+from lpverify.polyhedra.integers import Matrix, cleared, distinct_rows, primitive, product, sparse
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.polyhedra.symmetry.linear import linear_symmetries
 from lpverify.polyhedra.system import System, Vector
-from lpverify.runtime.checkpoint import Checkpoint, checkpointed
+from lpverify.runtime.checkpoint import Checkpoint, checkpointed, fingerprint
 
 _HEIGHT, _NONNEGATIVE, _FREE = range(3)
 
@@ -44,18 +45,28 @@ class GeneratorList:
         return (sparse(x, t) for _, rows in self.batches() for t, *x in map(np.ndarray.tolist, rows) if t)
 
 
-@dataclass(frozen=True, eq=False)
-class ListedSystem(GeneratorList):
-    """The same, with how it was found.
+class Found(NamedTuple):
+    """The rays of the cone over a polyhedron without its lines, and the coordinates that they are given in.
 
-    The rows of `orbits` have one more coordinate for each of the forms `further`, and are 0 on those
-    `pinned`, one for each line.
+    They are 0 on the coordinates `pinned`, one for each line, and have one more coordinate for each of the
+    forms `further`. `flat` holds multiples of inequalities whose sum is zero: they were taken as equations.
     """
 
     orbits: Orbits
-    further: Matrix
+    lines: Matrix
     pinned: list[int]
+    further: Matrix
+    flat: Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class ListedSystem(GeneratorList):
+    found: Found
     resumed: bool
+
+    @property
+    def orbits(self) -> Orbits:
+        return self.found.orbits
 
     @property
     def group_order(self) -> int:
@@ -71,13 +82,6 @@ class ListedSystem(GeneratorList):
         return rank - 1 + len(self.lines) if self.vertices else -1
 
 
-class _Found(NamedTuple):
-    orbits: Orbits
-    lines: Matrix
-    further: Matrix
-    pinned: list[int]
-
-
 def list_generators(
     system: System,
     budget: Budget,
@@ -90,21 +94,30 @@ def list_generators(
     If that is not quick and `symbols` are given, the orbits of the linear symmetries are walked instead. Each
     symbol is a list of indicator variables, and a symmetry may exchange them with 1 less their sum.
     """
+    equations, inequalities = _cone_over(system, budget)
+    with checkpointed(means.checkpoint, "generators", equations, inequalities) as saved:
+        parts, described = saved.parts if saved else {}, partial(_described, equations, inequalities)
+        if symbols is None or (
+            "cone" in parts and parts["cone"]["problem"] == fingerprint(equations, inequalities)
+        ):
+            found = described(budget, saved)
+        else:
+            quick = None if parts else budget.attempt(described, orbit_walk.SMALL_CONE)
+            found = quick or _by_symmetry(equations, inequalities, symbols, Resources(budget, saved, means))
+    return _listed(system.names, found, resumed=bool(saved and saved.resumed))
+
+
+def dimension_of(system: System, budget: Budget) -> int:
+    """The dimension of a polyhedron that is not empty, by one LP."""
+    return len(kernel(_all_equations(*_cone_over(system, budget), budget)[0], budget)) - 1
+
+
+def _cone_over(system: System, budget: Budget) -> tuple[Matrix, Matrix]:
     width = len(system.names) + 1
     budget.hold(width * (len(system.rows) + width))
     budget.pay(prices.BUILD, sum(len(row.terms) + 3 for row in system.rows))
     equations, inequalities = homogenised(system)
-    inequalities = np.concatenate([np.eye(1, width, dtype=np.int64), inequalities])
-    with checkpointed(means.checkpoint, "generators", equations, inequalities) as saved:
-        described = partial(_described, equations, inequalities)
-        is_walking = saved is not None and "vertices" in saved.parts
-        found = None
-        if symbols is not None and not (saved and saved.resumed and not is_walking):
-            found = None if is_walking else budget.attempt(described, orbit_walk.SMALL_CONE)
-            resources = Resources(budget, saved, means)
-            found = found or _walked(equations, inequalities, symbols, resources)
-        found = found or described(budget, saved)
-    return _listed(system.names, found, resumed=bool(saved and saved.resumed))
+    return equations, np.concatenate([np.eye(1, width, dtype=np.int64), inequalities])
 
 
 def homogenised(system: System) -> tuple[Matrix, Matrix]:
@@ -121,10 +134,10 @@ def homogenised(system: System) -> tuple[Matrix, Matrix]:
 
 def _described(
     equations: Matrix, inequalities: Matrix, budget: Budget, saved: Checkpoint | None = None
-) -> _Found:
+) -> Found:
     rays, lines = extreme_rays(equations, inequalities, budget, saved)
     orbits = Orbits(Group([], rays.shape[1], budget), distinct_rows(rays), [1] * len(rays))
-    return _Found(orbits, lines, lines[:0], _pins(lines, rays))
+    return Found(orbits, lines, _pins(lines, rays), lines[:0], lines[:0])
 
 
 def _pins(lines: Matrix, rays: Matrix) -> list[int]:
@@ -133,31 +146,45 @@ def _pins(lines: Matrix, rays: Matrix) -> list[int]:
     return [int(np.flatnonzero(is_private & (line != 0))[0]) for line in lines]
 
 
-def _walked(
+def _all_equations(equations: Matrix, inequalities: Matrix, budget: Budget) -> tuple[Matrix, Matrix]:
+    """The equations with those that the inequalities hide, and the multiples of these that show it."""
+    _, flat = relative_interior(Cone(kernel(equations, budget), inequalities), budget)
+    return np.concatenate([equations, primitive(flat)]), flat
+
+
+def _by_symmetry(
     equations: Matrix, inequalities: Matrix, symbols: Sequence[Sequence[int]], resources: Resources
-) -> _Found | None:
-    """The orbits, unless the symmetries are too few to pay."""
+) -> Found:
+    """Take the hidden equations out, of which U has many, and walk the orbits unless they are too small."""
     budget, width = resources.budget, equations.shape[1]
+    equations, flat = _all_equations(equations, inequalities, budget)
+    described = partial(_described, equations, inequalities)
+    resuming = resources.checkpoint and resources.checkpoint.resumed
+    if len(flat) and not resuming and (quick := budget.attempt(described, orbit_walk.SMALL_CONE)):
+        return quick._replace(flat=flat)
     lines = kernel(np.concatenate([equations, inequalities]), budget)
     pinned = _pins(lines, lines[:0])
     span = kernel(np.concatenate([equations, np.eye(width, dtype=np.int64)[pinned]]), budget)
-
-    # In coordinates that include every slack and every symbol 0, a symmetry is a mere permutation.
-    is_sign = ((inequalities != 0).sum(axis=1) == 1) & (inequalities.sum(axis=1) == 1)
-    zeros = cleared([{0: 1, **{v + 1: -1 for v in symbol}} for symbol in symbols], width)
-    further = np.concatenate([inequalities[~is_sign], zeros])
+    further, colours = _further_coordinates(inequalities, symbols)
     span = np.column_stack([span, product(span, further.T)])
-    colours = np.full(span.shape[1], _FREE)
-    colours[inequalities[is_sign].argmax(axis=1)] = colours[width : span.shape[1] - len(zeros)] = _NONNEGATIVE
-    colours[0] = _HEIGHT
-    group = Group(linear_symmetries(span, colours.tolist(), budget), span.shape[1], budget)
+    group = Group(linear_symmetries(span, colours, budget), span.shape[1], budget)
     if group.order < orbit_walk.ENOUGH_SYMMETRY:
-        return None
-    cone = Cone(span, np.pad(inequalities, ((0, 0), (0, len(further)))))
-    return _Found(walk_orbits(cone, group, resources, "vertices"), lines, further, pinned)
+        return described(budget, resources.checkpoint)._replace(flat=flat)
+    cone = distinct_inequalities(span, np.pad(inequalities, ((0, 0), (0, len(further)))), budget)
+    return Found(walk_orbits(cone, group, resources, "vertices"), lines, pinned, further, flat)
 
 
-def _listed(names: list[str], found: _Found, resumed: bool) -> ListedSystem:
+def _further_coordinates(inequalities: Matrix, symbols: Sequence[Sequence[int]]) -> tuple[Matrix, list[int]]:
+    """The slacks and the symbols 0, with which a symmetry is a mere permutation, and every colour."""
+    width = inequalities.shape[1]
+    is_sign = ((inequalities != 0).sum(axis=1) == 1) & (inequalities.sum(axis=1) == 1)
+    slacks, signed = inequalities[~is_sign], inequalities[is_sign].any(axis=0)
+    zeros = cleared([{0: 1, **{v + 1: -1 for v in symbol}} for symbol in symbols], width)
+    colours = [_HEIGHT, *(_NONNEGATIVE if sign else _FREE for sign in signed[1:])]
+    return np.concatenate([slacks, zeros]), colours + [_NONNEGATIVE] * len(slacks) + [_FREE] * len(zeros)
+
+
+def _listed(names: list[str], found: Found, resumed: bool) -> ListedSystem:
     orbits, width = found.orbits, len(names) + 1
     is_vertex = orbits.representatives[:, 0] != 0
 
@@ -170,7 +197,7 @@ def _listed(names: list[str], found: _Found, resumed: bool) -> ListedSystem:
 
     rays = orbits.count(0)
     counts = orbits.count() - rays, rays, orbits.count(1)
-    listed = ListedSystem(names, *counts, found.lines, batches, orbits, found.further, found.pinned, resumed)
+    listed = ListedSystem(names, *counts, found.lines, batches, found, resumed)
     return (
         listed
         if listed.vertices

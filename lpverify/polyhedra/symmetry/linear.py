@@ -23,7 +23,7 @@ def linear_symmetries(span: Matrix, colours: Sequence[int], budget: Budget) -> l
     nothing.
     """
     width = span.shape[1]
-    budget.pay(prices.EXACT_INVERSE, width**3)
+    budget.pay(prices.EXACT_INVERSE, width**2 * len(span))
     budget.pay(prices.BUILD, width**2)
     basis = fmpz_mat(span.tolist())
     solved, _ = fmpq_mat(product(span, span.T).tolist()).solve(fmpq_mat(basis)).numer_denom()
