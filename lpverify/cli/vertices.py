@@ -12,7 +12,7 @@ from lpverify.cli.output import emit, print_json, printable
 from lpverify.errors import EXIT_OK, InputError
 from lpverify.limits import LONG_ENUMERATION
 from lpverify.paper.formulations.base import KINDS
-from lpverify.reports.vertex_files import WRITERS
+from lpverify.reports.vertex_files import WRITERS, fraction_text
 from lpverify.runtime import progress
 from lpverify.runtime.files import require_writable
 
@@ -97,7 +97,9 @@ def _lines(found: Vertices, top: int, tight: bool) -> list[str]:
         lines.append("With lines there is no true vertex; one point of each minimal face stands for one.")
     for kind, x in islice(found.generators(), top):
         values = (
-            f"{printable(name)}={value}" for name, value in zip(found.variables, x, strict=True) if value
+            f"{printable(name)}={fraction_text(*value.as_integer_ratio())}"
+            for name, value in zip(found.variables, x, strict=True)
+            if value
         )
         lines.append(f"  {kind:<7}{' '.join(values) or '0'}")
         if tight and kind != "line":

@@ -7,15 +7,16 @@ from typing import TypedDict
 import numpy as np
 
 from lpverify.algebra.code import Code
-from lpverify.certificates.documents import code_document
+from lpverify.certificates.documents import code_document, rational_text
 from lpverify.certificates.layout import certificate_text
+from lpverify.certificates.replay import MAX_DIGITS, too_many_digits
 from lpverify.errors import LimitExceeded
 from lpverify.formats.programs.polyhedron import Generators
 from lpverify.limits import Limits
 from lpverify.polyhedra.enumeration.hull import homogeneous
 from lpverify.polyhedra.enumeration.orbit_walk import Orbits
 from lpverify.polyhedra.enumeration.vertices import GeneratorList, ListedSystem, homogenised
-from lpverify.polyhedra.integers import product
+from lpverify.polyhedra.integers import magnitude, product
 from lpverify.polyhedra.system import System
 from lpverify.pseudocodewords.distances import Pseudodistance
 from lpverify.pseudocodewords.enumeration import Enumeration
@@ -81,6 +82,9 @@ def polyhedron_certificate(
             [homogeneous(given.points, 1, dimension), homogeneous(given.rays, 0, dimension)]
         )
         linear = homogeneous(given.lines, 0, dimension)
+    for matrix in (linear, rows, listed.orbits.representatives):
+        if (largest := magnitude(matrix)) >= 10**MAX_DIGITS:
+            raise too_many_digits(len(rational_text(largest)))
     subject = {"variables": given.names, form: {"linear": linear.tolist(), "rows": rows.tolist()}}
     return _text(name, form, subject, _polyhedron_evidence(listed, limits))
 

@@ -72,6 +72,3 @@ def plot_rates(path: Path, title: str, x_label: str, curves: Sequence[Curve]) ->
                     axes.plot([x, x], [low or y, high], "_-", color=line.get_color(), linewidth=1)
                 else:
                     axes.plot([x], [high], "v", color=line.get_color())
-
-
-_axes = axes_of

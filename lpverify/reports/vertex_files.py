@@ -2,9 +2,9 @@
 
 import json
 from collections.abc import Iterator
-from math import gcd
 
 import numpy as np
+from flint import fmpq
 
 from lpverify.formats.programs.cdd import ext_lines
 from lpverify.formats.spreadsheets import csv_line, inert
@@ -17,8 +17,8 @@ _SMALL = 1 << 16
 
 
 def fraction_text(numerator: int, denominator: int) -> str:
-    divisor = gcd(numerator, denominator)
-    return str(numerator // divisor) + (f"/{denominator // divisor}" if divisor != denominator else "")
+    """FLINT writes an integer of any length, which Python's own str does not."""
+    return str(fmpq(numerator, denominator))
 
 
 def _coordinates(rows: Matrix) -> list[list[str]]:
@@ -33,7 +33,7 @@ def _coordinates(rows: Matrix) -> list[list[str]]:
 
 def generators(listing: GeneratorList) -> Iterator[tuple[str, int | None, list[str]]]:
     """The kind, orbit and coordinates of every line, vertex and ray, in that order."""
-    yield from (("line", None, list(map(str, row[1:]))) for row in listing.lines.tolist())
+    yield from (("line", None, [fraction_text(x, 1) for x in row[1:]]) for row in listing.lines.tolist())
     done = 0
     for orbit, rows in listing.batches():
         for start in range(0, len(rows), _ROWS_AT_ONCE):

@@ -1,12 +1,18 @@
 import cmath
+import math
+import pickle
+import re
+from collections import Counter
 from fractions import Fraction
+from xml.etree import ElementTree
 
 import pytest
 
-from lpverify import make_case, vertices
+from lpverify import make_case, verify, vertices
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.polytope import describe_polytope
+from lpverify.reports.spectrum import spectrum_svg
 from tests.support import HAMMING, write_case
 
 
@@ -54,3 +60,42 @@ def test_tight_constraints_and_the_plot(cli, tmp_path):
     result = cli("vertices", case, "--tight", "--json", "--plot", tmp_path / "spectrum.svg")
     assert [len(orbit["tight"]) for orbit in result.json["orbits"]] == [3]  # a corner of a tetrahedron
     assert "nearest codeword" in (tmp_path / "spectrum.svg").read_text()
+
+
+def test_orbits_and_distances_in_python():
+    found = vertices(make_case("GF(2)", HAMMING))
+    assert sum(orbit.size for orbit in found.orbits) == 96
+    points = {x for _, x in found.generators() if any(x)}
+    assert {d.exact: n for d, n in found.spectrum.items()} == Counter(
+        4 * sum(x) ** 2 / sum(c * c for c in x) for x in points
+    )
+    assert all(orbit.f in points for orbit in found.orbits)
+    assert found.minimum_pseudodistance.exact == found.pseudocodewords.minimum_distance.squared.exact == 12
+    assert pickle.loads(pickle.dumps(found.spectrum)) == found.spectrum
+    assert "| 2 | 48 | 3 | 12 |" in found._repr_markdown_()
+    assert "**computed, not certified**" in found._repr_markdown_()
+
+
+@pytest.mark.parametrize(
+    ("ring", "matrix"),
+    [("Z5", [[1, 1, 2]]), ("Z7", [[1, 3]]), ("GF(8)", [[1, 2]]), ("Z6", [[1, 2, 3]]), ("Z12", [[1, 5]])],
+)
+def test_the_replayed_minimum_for_any_number_of_symbols(ring, matrix):
+    found = vertices(case := make_case(ring, matrix), certificate=True)
+    shown = verify(found.certificate)["minimum_pseudodistance"]
+    least = min(pseudodistance(x, case.code.ring.size) for _, x in found.generators() if any(x))
+    assert float(Fraction(shown["lower"])) == pytest.approx(least) == float(Fraction(shown["upper"]))
+
+
+def test_the_picture_shows_the_spectrum(tmp_path):
+    # The nonzero words of one check on four bits: six at distance 8, and one at 16.
+    found = vertices(make_case("GF(2)", [[1, 1, 1, 1]]), plot=tmp_path / "p.png")
+    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+    picture = ElementTree.fromstring(spectrum_svg("<a> & b", found.pseudocodewords))
+    texts = [element for element in picture if element.tag.endswith("text")]
+    assert "<a> & b: nonzero vertices (7)" in [element.text for element in texts]
+    x = {e.text: int(e.get("x")) for e in texts if e.get("text-anchor") == "middle"}
+    y = {e.text: int(e.get("y")) - 4 for e in texts if e.get("text-anchor") == "end"}
+    (x8, y6), (x16, y1) = [map(int, stem) for stem in re.findall(r"M(\d+) (\d+)", picture[-1].get("d"))]
+    assert (x8, x16, y1) == (x["8"], x["16"], y["1"])
+    assert y6 == pytest.approx(y["1"] + (y["10"] - y["1"]) * math.log10(6), abs=1)

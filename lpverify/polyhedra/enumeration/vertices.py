@@ -14,7 +14,7 @@ from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.enumeration.double_description import extreme_rays, kernel
 from lpverify.polyhedra.enumeration.facets import distinct_inequalities, relative_interior
 from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Means, Orbits, Resources, walk_orbits
-from lpverify.polyhedra.integers import Matrix, cleared, distinct_rows, primitive, product, sparse
+from lpverify.polyhedra.integers import Matrix, cleared, primitive, product, sorted_runs, sparse
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.polyhedra.symmetry.linear import linear_symmetries
 from lpverify.polyhedra.system import System, Vector
@@ -136,7 +136,7 @@ def _described(
     equations: Matrix, inequalities: Matrix, budget: Budget, saved: Checkpoint | None = None
 ) -> Found:
     rays, lines = extreme_rays(equations, inequalities, budget, saved)
-    orbits = Orbits(Group([], rays.shape[1], budget), distinct_rows(rays), [1] * len(rays))
+    orbits = Orbits(Group([], rays.shape[1], budget), rays[sorted_runs(rays)[0]], [1] * len(rays))
     return Found(orbits, lines, _pins(lines, rays), lines[:0], lines[:0])
 
 
