@@ -74,8 +74,10 @@ def run(args: argparse.Namespace) -> int:
         print(printable(case.summary))
     print(*columns(rates.table, right=4), sep="\n")
     checked, wrong = sum(r["checked_words"] for r in rates), sum(r["word_errors"] for r in rates)
-    also = f", and all {wrong:,} wrong ones" if args.keep_failures and wrong else ""
-    print(f"Every optimum is exact. The checker also replayed a sample of {checked:,} right words{also}.")
+    also = ", and every wrong one" if args.keep_failures and wrong else ""
+    print(
+        f"Every optimum is exact. The checker also replayed a sample, {checked:,} of the right words{also}."
+    )
     for path in filter(None, (args.out, args.plot, wrong and args.keep_failures)):
         print(f"wrote {path}")
     return EXIT_OK

@@ -28,7 +28,6 @@ from lpverify.paper.formulations.base import KINDS, Kind, Point, f_names
 from lpverify.paper.formulations.keys import VarF
 from lpverify.paper.formulations.members import member_document
 from lpverify.polyhedra.lp.choice import HIGHS, resolve_solver
-from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver
 from lpverify.runtime import progress
 
 Status = Literal["optimal", "infeasible", "unbounded"]
@@ -176,6 +175,8 @@ def certified(name: str, decoder: Decoder, costs: Costs, formulation: str = "aut
 def _over_formulation(
     kind: Kind, code: Code, costs: Costs, solver: str, limits: Limits
 ) -> tuple[Status, Evidence]:
+    from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver
+
     system = build(kind, code, limits).system
     constrain_columns(system, code, costs)
     progress.update(f"decoding: an LP of {len(system.names):,} variables")

@@ -75,7 +75,7 @@ def decode_arrays(name: str, decoder: Decoder, array: NDArray[Any], are_bits: bo
         words[start : numbers.stop] = proofs.words.T
         for k, split in proofs.splits.items():
             table, scale = table_of(exact_costs(start + k))
-            shares = decoder.optimum(table, split._replace(unit=split.unit * scale / scales[k]))
+            shares = decoder.programs.optimum(table, split._replace(unit=split.unit * scale / scales[k]))
             is_feasible[start + k] = shares is not None
             words[start + k] = [UNDECIDED if len(s) > 1 else min(s) for s in shares] if shares else UNDECIDED
     is_codeword = (words != UNDECIDED).all(axis=1)

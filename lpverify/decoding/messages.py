@@ -9,7 +9,7 @@ The split is made of the costs rounded *down* to a coarse unit. What is rounded 
 less than the unit by which the least symbol leads, so the proof holds for costs of any size.
 """
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +46,7 @@ class Split(NamedTuple):
 class Proofs(NamedTuple):
     words: Integers  # by position and word; they mean nothing where nothing is proved
     is_proved: Integers
-    splits: dict[int, Split]  # of each word that is not proved or was asked for
+    splits: dict[int, Split]  # of each word that is not proved and, if asked for, of the others
 
 
 class MessagePassing:
@@ -58,7 +58,7 @@ class MessagePassing:
         self.most_terms = max([int(degrees.max()) + 1, *(layer.weight for layer in self.layers)]) + 1
         """No sum in the check of a proof has as many terms."""
 
-    def prove(self, costs: Integers, keep: Container[int] = (), *, is_rounded: bool = False) -> Proofs:
+    def prove(self, costs: Integers, *, with_evidence: bool = False, is_rounded: bool = False) -> Proofs:
         """`costs` holds a table for each word, along its last axis.
 
         With `is_rounded`, each cost may be off by 2^-32 of its word's greatest. That is far below one unit,
@@ -68,7 +68,9 @@ class MessagePassing:
         proofs = Proofs(np.zeros((length, count), np.int16), np.zeros(count, bool), {})
         for stage in (_QUICK, _PATIENT) if self.most_terms <= _MOST_QUICK_TERMS else (_PATIENT,):
             for numbers in self._chunks(np.flatnonzero(~proofs.is_proved), stage):
-                self._run(_Messages(self, costs, numbers, stage, 1 + is_rounded), stage, proofs, keep)
+                self._run(
+                    _Messages(self, costs, numbers, stage, 1 + is_rounded), stage, proofs, with_evidence
+                )
         return proofs
 
     def _chunks(self, numbers: Integers, stage: _Stage) -> Iterator[Integers]:
@@ -76,24 +78,24 @@ class MessagePassing:
         if len(numbers):
             yield from np.array_split(numbers, -(-len(numbers) // together))
 
-    def _run(self, messages: "_Messages", stage: _Stage, proofs: Proofs, keep: Container[int]) -> None:
+    def _run(self, messages: "_Messages", stage: _Stage, proofs: Proofs, with_evidence: bool) -> None:
         for sweeps in stage.checks:
             messages.sweep_until(sweeps)
             is_last = sweeps == stage.checks[-1] or sweeps >= self._patience(len(messages.numbers))
             words, is_proved = messages.proofs(_FEWEST_CANDIDATES if stage is _QUICK and not is_last else 0)
             numbers = messages.numbers[is_proved]
             proofs.words[:, numbers], proofs.is_proved[numbers] = words[:, is_proved], True
-            if keep:
-                proofs.splits.update(messages.splits([k for k in numbers.tolist() if k in keep]))
+            if with_evidence and len(numbers):
+                proofs.splits.update(messages.splits(numbers, messages.needed_parts()))
             messages.drop(is_proved)
             if is_last or not len(messages.numbers):
                 break
         if stage is _PATIENT:
-            proofs.splits.update(messages.splits(messages.numbers.tolist()))
+            proofs.splits.update(messages.splits(messages.numbers, messages.sweeper.parts()))
 
     def _patience(self, words: int) -> int:
-        """The sweeps that cost about as much as the LPs of so many words. Binary LPs are the cheap ones."""
-        per_lp = self.cells // (64 if self.code.ring.size == 2 else 24)
+        """The sweeps that cost about as much as the LPs of so many words. LPs of cuts are cheap."""
+        per_lp = self.cells // (64 if self.code.ring.size in (2, 4) else 24)
         return min(words * per_lp + _QUICK.checks[-1], _WORDS_SHARING_A_SWEEP * per_lp + _PATIENT.checks[1])
 
 
@@ -143,9 +145,20 @@ class _Messages:
         is_least = cost <= layer.least(part, self.bound)
         return np.asarray(is_small & (is_least & (layer.syndromes(chosen) == 0)).all(axis=0))
 
-    def splits(self, numbers: list[int]) -> Iterator[tuple[int, Split]]:
-        parts = self.sweeper.parts() if numbers else []
-        for number, k in zip(numbers, self.numbers.searchsorted(numbers), strict=True):
+    def needed_parts(self) -> list[Integers]:
+        """A shorter proof: a row's part goes back to the remainders if their least symbols stay the same."""
+        parts = [part.copy() for part in self.sweeper.parts()]
+        remainder = remainder_of(self.costs, [layer.cells for layer in self.layers], parts)
+        flat = remainder.reshape(-1, len(self.numbers))
+        for layer, part in zip(self.layers, parts, strict=True):
+            before, after = flat[layer.cells], flat[layer.cells] + part
+            is_least = [x == x.min(axis=1, keepdims=True) for x in (before, after)]
+            part *= np.not_equal(*is_least).any(axis=(0, 1))
+            flat[layer.cells] = after - part
+        return parts
+
+    def splits(self, numbers: Integers, parts: list[Integers]) -> Iterator[tuple[int, Split]]:
+        for number, k in zip(numbers.tolist(), self.numbers.searchsorted(numbers), strict=True):
             yield number, Split([part[..., k].copy() for part in parts], fmpq(2) ** int(self.exponents[k]))
 
     def drop(self, is_done: Integers) -> None:

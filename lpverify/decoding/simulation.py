@@ -14,7 +14,7 @@ from lpverify.decoding.rates import Rate, symbol_rate, word_rate
 from lpverify.decoding.trials import Batch, BatchResult, Experiment, Failure, run_batch
 from lpverify.runtime import progress
 from lpverify.runtime.checkpoint import checkpointed
-from lpverify.runtime.executor import run_tasks
+from lpverify.runtime.executor import available_cores, run_tasks
 
 # The size of a batch changes no count. It grows until a batch takes this long or holds this many costs.
 _SECONDS_PER_BATCH = 2.0
@@ -55,11 +55,13 @@ class _Level:
             return min(self.failures[stop.errors - 1].number + 1, stop.words)
         return stop.words if self.words >= stop.words else None
 
-    def batch_size(self, stop: Stop, costs_per_word: int) -> int:
+    def batch_size(self, start: int, stop: Stop, costs_per_word: int, ways: int) -> int:
+        """What is likely to be left after the word `start` is split so many `ways`, to keep workers busy."""
         least = max(1, min(_COSTS_IN_FIRST_BATCH // costs_per_word, _WORDS_PER_BATCH // _GROWTH**2))
-        needed = (stop.errors - len(self.failures) + 1) * self.words // (len(self.failures) + 1)
-        size = min(self.pace, max(least, needed), _COSTS_PER_BATCH // costs_per_word, _WORDS_PER_BATCH)
-        return max(1, size) if self.pace else least
+        likely_end = min(stop.words, self.words * (stop.errors + 1) // (len(self.failures) + 1))
+        wanted = max(least, self.pace // _GROWTH**2, (likely_end - start) // ways)
+        size = min(wanted, self.pace or least, _COSTS_PER_BATCH // costs_per_word, _WORDS_PER_BATCH)
+        return max(1, min(size, stop.words - start))
 
     def take(self, result: BatchResult) -> None:
         self.words, size = result.numbers.stop, len(result.numbers)
@@ -93,6 +95,7 @@ def simulate(
     """One measurement for each channel. A checkpoint also serves a run with other levels or another stop."""
     code = experiment.code
     problem = json.dumps([code_document(code), experiment.seed, experiment.ml]) if checkpoint else ""
+    ways = 1 if workers == 1 else 2 * (workers or available_cores())
     with checkpointed(checkpoint, problem) as saved:
         names = [_name(channel) for channel in channels if saved]
         parts: list[dict[str, Any]] = [
@@ -104,7 +107,7 @@ def simulate(
             for index, (channel, level) in enumerate(zip(channels, levels, strict=True)):
                 start = level.words
                 while start < stop.words and level.end(stop) is None:
-                    end = min(start + level.batch_size(stop, code.length * code.ring.size), stop.words)
+                    end = start + level.batch_size(start, stop, code.length * code.ring.size, ways)
                     yield Batch(
                         experiment, index, channel, range(start, end), stop.errors - len(level.failures)
                     )

@@ -1,5 +1,6 @@
 """Send random codewords through a channel and decode them. Each word has a random stream of its own."""
 
+import os
 import threading
 import time
 from collections.abc import Collection, Sequence
@@ -8,7 +9,6 @@ from functools import cached_property
 from math import prod
 from random import Random
 from typing import NamedTuple
-from uuid import UUID, uuid4
 
 import numpy as np
 
@@ -43,7 +43,7 @@ class Experiment:
     ml: bool
     solver: str
     limits: Limits
-    identity: UUID = field(default_factory=uuid4)  # the same in the copies that workers get
+    identity: bytes = field(default_factory=lambda: os.urandom(16))  # workers' copies share it
 
     def __post_init__(self) -> None:
         if self.ml:
@@ -129,7 +129,7 @@ class Trials:
         for k in np.flatnonzero(wrong_in_proved | ~proofs.is_proved).tolist():
             wrong, is_fractional = int(wrong_in_proved[k]), False
             if not proofs.is_proved[k]:
-                shares = self.decoder.optimum(tables[..., k], proofs.splits[k])
+                shares = self.decoder.programs.optimum(tables[..., k], proofs.splits[k])
                 wrong, is_fractional = wrong_symbols(shares, sent[:, k].tolist())
             if wrong:
                 ml_wrong = wrong if self.experiment.ml else 0  # an optimum that is a codeword is the ML word

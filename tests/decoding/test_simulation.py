@@ -120,7 +120,7 @@ def test_each_failure_is_kept_and_decodes_to_its_certificate(cli, root, tmp_path
     case, kept, channel = root / "cases/gf4_hamming.json", tmp_path / "kept", ["--channel", *noise.split()]
     result = cli("simulate", case, *channel, "--errors", 3, "--workers", 1, "--keep-failures", kept)
     certificates = sorted(kept.glob("*.cert.json"))
-    assert len(certificates) == 3 and "and all 3 wrong ones" in result.out
+    assert len(certificates) == 3 and "and every wrong one" in result.out
     for certificate in certificates:
         stem, accepted = str(certificate).removesuffix(".cert.json"), verify(certificate)
         again = cli("decode", case, *channel, "--received", f"{stem}.received.txt", "--json").json

@@ -10,7 +10,7 @@ import pytest
 
 from lpverify import Case, InputError, decode, decode_many, load_case, make_case, vertices
 from lpverify.algebra.random_codes import regular_ldpc
-from lpverify.decoding import messages, stages
+from lpverify.decoding import messages, programs
 from lpverify.decoding.binary_lp import BinaryProgram
 from lpverify.decoding.messages import MessagePassing
 from lpverify.decoding.trellis import layers_of
@@ -57,8 +57,8 @@ def symbols_of(f, q):
 @pytest.mark.parametrize("name", SMALL)
 def test_small_words_get_the_optimum_of_the_whole_lp(name, monkeypatch):
     case, left = make_case(*SMALL[name]), []
-    optimum = stages.Decoder.optimum
-    monkeypatch.setattr(stages.Decoder, "optimum", lambda *given: left.append(1) or optimum(*given))
+    optimum = programs.Programs.optimum
+    monkeypatch.setattr(programs.Programs, "optimum", lambda *given: left.append(1) or optimum(*given))
     costs = noisy_words(case, 300, seed=len(name))
     expected = least_vertex(sorted(x for _, x in vertices(case).generators()), costs)
     found = decode_many(case, costs)
@@ -76,7 +76,7 @@ def test_the_lp_over_favoured_words_decides_without_the_rows(ring, solver, monke
     costs = np.random.default_rng(3).integers(-1000, 1000, (12, case.code.ring.size - 1)).astype(float)
     costs[3, 0] = math.inf
     whole = decode(case, costs, formulation="S")
-    monkeypatch.delattr(stages, "solve_adaptively")
+    monkeypatch.delattr(programs, "solve_adaptively")
     assert whole.codeword is None
     assert decode(case, costs, solver=solver).f == whole.f
 
@@ -85,7 +85,7 @@ def test_the_binary_lp_proves_fractional_optima(root, monkeypatch):
     case = load_case(root / "cases/tanner.json")
     llr = np.random.default_rng(1).normal(1.8, 1.9, (6, 155))
     expected = [symbols_of(decode(case, word[:, None], formulation="S").f, 2) for word in llr[:3]]
-    monkeypatch.delattr(stages, "solve_adaptively")
+    monkeypatch.delattr(programs, "solve_adaptively")
     assert any(-1 in word for word in expected)
     assert decode_many(case, llr=llr).words[:3].tolist() == expected
 
@@ -206,7 +206,7 @@ def test_a_large_field_is_decoded_by_messages_with_a_version_1_certificate(monke
     case = Case("large", regular_ldpc(parse_ring("GF(64)"), 8, 2, 4, seed=1))
     llr = np.full((8, 6), 3.0)
     llr[2, 4] = llr[5, 0] = -2
-    monkeypatch.delattr(stages.Decoder, "_solve_lp")
+    monkeypatch.delattr(programs.Programs, "solve")
     result = decode(case, llr=llr)
     assert (result.codeword, json.loads(result.certificate)["version"]) == ((0,) * 8, 1)
 
