@@ -81,7 +81,7 @@ def test_what_pandas_writes(read, separator):
     named = pandas.DataFrame(H, columns=[f"x{i}" for i in range(6)], index=[f"c{j}" for j in range(4)])
     for frame in (plain, plain.astype(float), named, plain.rename_axis("check"), named.rename_axis("check")):
         for options in ({}, {"index": False}, {"index": False, "header": False}):
-            assert read(frame.to_csv(sep=separator, **options)) == H, (frame, options)
+            assert read(frame.to_csv(sep=separator, **options), name="h.csv") == H, (frame, options)
         assert make_case("Z4", frame).code.dense() == H
     assert read(str(plain)) == read(str(named)) == H
     assert read((plain != 0).to_csv(sep=separator)) == SUPPORT

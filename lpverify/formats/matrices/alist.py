@@ -246,7 +246,7 @@ class _Alist:
         ends = [begin + step * weight for begin, weight in zip(begins, weights, strict=True)]
         fillers = set(self.joined(map(slice, ends, stops, repeat(step))))
         is_even = len(set(widths[: self.n])) == len(set(widths[self.n :])) == 1
-        if any(map(gt, ends, stops)) or not (fillers <= {0} or (is_even and fillers in ({1}, {-1}))):
+        if any(map(gt, ends, stops)) or not (fillers <= {0} or (is_even and len(fillers) == 1)):
             return None
         return [
             self.joined(map(slice, begins[half], ends[half])) for half in (slice(self.n), slice(self.n, None))

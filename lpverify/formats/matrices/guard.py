@@ -176,8 +176,8 @@ def _without_counters(table: Table, ring: Ring, request: Request) -> Table:
         and strays(rows[0], ring)
         and not strays(table.part(slice(1, None)).values, ring)
     ):
-        if rows[0][0] == 1:
-            request.warn(f"{table.place(0)} counts from 1, and was read as the numbers of the columns")
+        if rows[0][0] == 1 or not table.is_sheet:
+            request.warn(f"{table.place(0)} counts from {rows[0][0]}, and was read as the columns' numbers")
         return replace(table.part(slice(1, None)), source=f"{table.source} under a row of column numbers")
     if sides and len(rows[0]) > 3 and strays(table.values, ring):
         rest = replace(table, rows=[row[1:] for row in rows], source=f"{table.source} beside row numbers")

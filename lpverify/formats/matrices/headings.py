@@ -16,6 +16,7 @@ Heading = tuple[str, str]
 
 _GENERATOR = re.compile(
     r"(?<![^\W_])(?i:(?:generators?|generating|gen|basis)[\s_.-]*mat)|(?<![^\W_])G(?:_?\d*|_\w+)\W*$"
+    r"|(?i:g[ée]n[ée]ra(?:trice|triz|dora)|erzeugermat|порождающ)|生成[矩行]"
     r"|^\W*(?i:(?:generators?|basis|codewords)\b(?![\s_-]*pol))"
 )
 _PARITY_CHECK = re.compile(r"(?i:check[\s_-]*mat|parity[\s_-]*mat)|^H$")
@@ -65,6 +66,13 @@ def heed_text(text: str, lines: Lines, source: Table | WrittenMatrix, request: R
                 "give --layout generator if it is one, or --layout dense if it is not"
             )
     everything = " \n".join(words for _, words in headings + remarks)
+    if isinstance(source, Table) and request.options.layout is None and not _PARITY_CHECK.search(everything):
+        k, n = len(source.rows), len(source.rows[0])
+        if n != 2 * k and re.search(rf"\[{n}, ?{k}[],].*(?i:code)", everything):
+            request.warn(
+                f"an [{n}, {k}] code is announced, so this has the shape of "
+                "its generator matrix; give --layout generator if it is one, or --layout dense if it is H"
+            )
     if (lift := _LIFT.search(everything)) and request.options.lift not in (None, int(lift[1])):
         request.warn(f"the file says {quoted(lift[0])}, but --lift is {request.options.lift}")
     return _with_stated_ring(source.declared, everything)

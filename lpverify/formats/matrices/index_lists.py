@@ -115,7 +115,7 @@ def read_triplets(
     if values[-1] == 0 and table.rows[-1][:2] in [row[:2] for row in table.rows[:-1]]:
         values.pop()  # MATLAB's spconvert takes the size from a last line 'm n 0'
     matrix = at_positions(table, (rows, columns, values), shape, first, request.limits)
-    return replace(matrix, layout=f"triplets from {first}")
+    return replace(matrix, layout=f"a list of triplets from {first}")
 
 
 def at_positions(

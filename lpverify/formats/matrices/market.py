@@ -25,7 +25,7 @@ BANNER = re.compile(r"^[ \t]*%%?MatrixMarket\b.*", re.IGNORECASE | re.MULTILINE)
 _SOURCE = "a Matrix Market file"
 _SIGNS = {"general": 0, "symmetric": 1, "skew-symmetric": -1}
 """By which an entry is mirrored in the diagonal."""
-_RECORDS = re.compile(r"%+[ \t]*((?:Field|PrimitiveP\(x\)|Format(?=[ \t]*:[ \t]*\w+Int\b))[ \t]*:.*)", re.I)
+_RECORDS = re.compile(r"%+[ \t]*((?:Field|PrimitiveP\(x\)|Format)[ \t]*:.*)", re.I)
 _FIELD = re.compile(r"Field\s*:\s*GF\s*\(\s*([0-9]{1,18})\s*(?:\^\s*([0-9]{1,2})\s*)?\)", re.IGNORECASE)
 _POLYNOMIAL = re.compile(r"PrimitiveP\(x\)\s*:(.*?)(?=Format\s*:|\n|$)", re.IGNORECASE)
 _FORMAT = re.compile(r"Format\s*:\s*(\w+)", re.IGNORECASE)
@@ -112,10 +112,15 @@ def _mirror(fields: list[list[int]], lines: list[int], sign: int) -> list[int]:
 def _field(text: str, request: Request) -> _Field:
     """What a line `% Field: GF(q) PrimitiveP(x): ... Format: ...` declares. It may be broken into several."""
     records = list(_RECORDS.finditer(text, 0, comments_end(text)))
-    if not records:
+    if not any(record[1].lower().startswith("field") for record in records):
+        for record in records:
+            if re.search(r"(?i)Int\b|Primitive", record[1]):
+                request.warn(f"{quoted(record[1])} was not applied, as no line '% Field: GF(q)' goes with it")
         return _Field(Declared(("bits", "exponent")))
     place, line = f"line {line_at(text, records[0].start())}", "\n".join(record[1] for record in records)
     field, polynomial, written = _FIELD.search(line), _POLYNOMIAL.search(line), _FORMAT.search(line)
+    if written and written[1].lower() not in _FORMATS and line[: written.start()].endswith("\n"):
+        written = None  # on a line of its own it may be a plain comment
     factored = prime_power(int(field[1])) if field else None
     with located(place):
         if not (field and factored):

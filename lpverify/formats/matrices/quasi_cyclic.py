@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
+from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
 from lpverify.formats.documents import shown
 from lpverify.formats.matrices.index_lists import read_triplets
@@ -66,7 +67,7 @@ def _has_header(table: Table, request: Request) -> bool:
     header, width = table.rows[0], len(table.rows[-1])
     if not table.lines or len(header) != 3 or len(table.rows) < 2:
         return False
-    if not all(isinstance(number, int) and number > 0 for number in header):
+    if not all(isinstance(number, int) and 0 < number < 10**18 for number in header):
         return False
     height = len(table.rows) - 1
     is_exact = header[0] == width and header[1] in (height, height - 1)
@@ -83,7 +84,12 @@ def _read_with_header(table: Table, request: Request) -> Table | WrittenMatrix:
     body = table.part(slice(1, None))
     is_named = table.suffix == ".qc" or options.lift is not None
     if not is_named and options.layout == "dense" and len(body.rows) in (rows, columns):
-        return replace(body, source=f"{body.source} under a line of sizes")
+        is_count = size == sum(cell != 0 for row in body.rows for cell in row)
+        ring = f"GF({size})" if prime_power(size) else None
+        declared = (
+            body.declared if is_count else replace(body.declared, ring=body.declared.ring or ring, size=size)
+        )
+        return replace(body, source=f"{body.source} under a line of sizes", declared=declared)
     has_empty_blocks = any(cell in body.values for cell in EMPTY_BLOCKS)
     is_ring_size = size > 2 and re.findall("[0-9]+", str(options.ring)) == [str(size)]
     if not is_named and (not has_empty_blocks or options.entries or is_ring_size):
