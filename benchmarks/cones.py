@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 from harness import ROOT, print_table, timed
+from lpverify.pseudocodewords.zero_cone import walk_section
 
 from lpverify import load_case
 from lpverify.checker import cones, reading
@@ -23,7 +24,6 @@ from lpverify.polyhedra.enumeration.orbit_walk import EdgeGraph
 from lpverify.polyhedra.integers import distinct_rows, primitive, product
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.polytope import describe_polytope
-from lpverify.pseudocodewords.zero_cone import walk_section
 
 CASES = ["gf4_hamming", "hamming_15_11", "hexacode"]
 

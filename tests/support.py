@@ -11,7 +11,6 @@ from fractions import Fraction
 
 import pytest
 
-from lpverify.formats.programs.cdd import ine_lines
 from tests.oracle import Paper
 
 LPVERIFY = [sys.executable, "-m", "lpverify"]
@@ -83,7 +82,3 @@ def cdd_generators(ine_text, folder):
     (folder / "peer.ine").write_text(ine_text)
     subprocess.run(["scdd_gmp", "peer.ine"], cwd=folder, check=True, capture_output=True)
     return parse_ext(next(folder.glob("peer*.ext")).read_text())
-
-
-def ine_text(system):
-    return "\n".join(ine_lines(system)) + "\n"

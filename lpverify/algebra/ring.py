@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-Table = tuple[tuple[int, ...], ...]
+CayleyTable = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,8 +16,8 @@ class Ring:
     """
 
     name: str
-    add: Table = field(repr=False)
-    mul: Table = field(repr=False)
+    add: CayleyTable = field(repr=False)
+    mul: CayleyTable = field(repr=False)
     labels: tuple[str, ...] = field(repr=False)
     encoding: str = field(repr=False)
 

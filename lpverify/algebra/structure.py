@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from lpverify.algebra.ring import Ring, Table
+from lpverify.algebra.ring import CayleyTable, Ring
 
 
 def characteristic(ring: Ring) -> int:
@@ -32,7 +32,7 @@ def is_quasi_frobenius(ring: Ring) -> bool:
     )
 
 
-def _principal_ideals_are_closed(mul: Table) -> bool:
+def _principal_ideals_are_closed(mul: CayleyTable) -> bool:
     """Whether a·R is all that the left annihilator of a annihilates, for every a."""
     killed_by = [sum(1 << b for b, value in enumerate(row) if value == 0) for row in mul]
     for a, multiples in enumerate(mul):
@@ -45,12 +45,12 @@ def _principal_ideals_are_closed(mul: Table) -> bool:
     return True
 
 
-def broken_axiom(add: Table, mul: Table) -> str | None:
+def broken_axiom(add: CayleyTable, mul: CayleyTable) -> str | None:
     """The first axiom of a ring with 1 ≠ 0 that two square tables over 0..q-1 break, with the elements."""
     return next(_broken_axioms(add, mul), None)
 
 
-def _broken_axioms(add: Table, mul: Table) -> Iterator[str]:
+def _broken_axioms(add: CayleyTable, mul: CayleyTable) -> Iterator[str]:
     """Each test may assume the earlier ones. Laws in three elements take q²·log q steps, not q³.
 
     The elements g that satisfy such a law for all a and b are closed under addition (Light's test),
@@ -98,7 +98,7 @@ def _broken_axioms(add: Table, mul: Table) -> Iterator[str]:
         yield "there is no identity: no e gives e·a = a·e = a for every a"
 
 
-def _additive_generators(add: Table) -> Iterator[int]:
+def _additive_generators(add: CayleyTable) -> Iterator[int]:
     reached = {0}
     for candidate in range(len(add)):
         if candidate not in reached:

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from math import prod
 
-from lpverify.algebra.ring import Ring, Table
+from lpverify.algebra.ring import CayleyTable, Ring
 
 
-def bilinear_tables(base: int, rank: int, product: Callable[[int, int], int]) -> tuple[Table, Table]:
+def bilinear_tables(
+    base: int, rank: int, product: Callable[[int, int], int]
+) -> tuple[CayleyTable, CayleyTable]:
     """The tables of a ring that is free over Z_base, its elements coded by their digits in that base.
 
     `product(i, j)` is the code of the product of the basis elements base^i and base^j.
@@ -34,10 +36,10 @@ def bilinear_tables(base: int, rank: int, product: Callable[[int, int], int]) ->
     return tuple(add), tuple(mul)
 
 
-def product_table(tables: Sequence[Table]) -> Table:
+def product_table(tables: Sequence[CayleyTable]) -> CayleyTable:
     """The componentwise operation on tuples, coded with the first component most significant."""
     elements = tuple(range(prod(map(len, tables))))
-    result: Table = ((0,),)
+    result: CayleyTable = ((0,),)
     for table in tables:
         result = tuple(
             tuple([elements[high * len(table) + low] for high in left for low in right])
@@ -47,7 +49,7 @@ def product_table(tables: Sequence[Table]) -> Table:
     return result
 
 
-def quotient_tables(ring: Ring, generators: Iterable[int]) -> tuple[Table, Table, list[int]]:
+def quotient_tables(ring: Ring, generators: Iterable[int]) -> tuple[CayleyTable, CayleyTable, list[int]]:
     """The tables of a commutative ring modulo an ideal, and the coset of each element.
 
     Cosets are numbered in the order of their least elements.

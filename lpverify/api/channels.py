@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from lpverify.algebra.code import Code
-from lpverify.api.model import Number, exact
+from lpverify.api.model import Coefficient, exact
 from lpverify.decoding import channels
 from lpverify.decoding.bits import bits_per_symbol
 from lpverify.decoding.channels import DEFAULT_DIGITS as DEFAULT_DIGITS
@@ -23,7 +23,7 @@ from lpverify.formats.text import parse_rational, quoted
 
 ChannelName = Literal["symmetric", "erasure", "psk", "bpsk", "matrix"]
 BitOrder = Literal["lsb", "msb"]
-Level = Number | float
+Level = Coefficient | float
 
 MAX_LEVELS = 1000
 PARAMETERS = {

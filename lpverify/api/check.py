@@ -14,13 +14,13 @@ from lpverify.formats.cases.case_file import case_name
 from lpverify.formats.documents import reject_unknown_keys
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.claims import CLAIMS as CLAIMS
-from lpverify.paper.claims.base import Evidence, Settings
+from lpverify.paper.claims.base import EvidenceKind, Settings
 from lpverify.paper.claims.certificate import ListCounts, VertexCounts
 from lpverify.paper.claims.run import (
     WITH_THE_MAPS,
     Checked,
     ClaimResult,
-    Projection,
+    ProjectionCounts,
     check_case,
     exit_status,
     expected_verdict,
@@ -62,7 +62,7 @@ __all__ = [
     "check_all",
 ]
 
-EVIDENCE: tuple[Evidence, ...] = get_args(Evidence)
+EVIDENCE: tuple[EvidenceKind, ...] = get_args(EvidenceKind)
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,7 @@ def check(
     *,
     claims: Iterable[str] | None = None,
     out: File | None = None,
-    evidence: Evidence = "auto",
+    evidence: EvidenceKind = "auto",
     solver: str = "auto",
     limits: Limits = DEFAULT_LIMITS,
     vipr: File | None = None,
@@ -175,7 +175,7 @@ def check_all(
     *,
     claims: Iterable[str] | None = None,
     out: File | None = None,
-    evidence: Evidence = "auto",
+    evidence: EvidenceKind = "auto",
     solver: str = "auto",
     limits: Limits = DEFAULT_LIMITS,
     vipr: File | None = None,
@@ -212,7 +212,6 @@ def check_all(
     if out is not None or vipr is not None:
         _require_distinct_names(readable)
     work = partial(_attempt, settings=settings, claims=chosen)
-    workers = None if scheduler and workers == 1 else workers
     outcomes = []
     with closing(run_tasks(work, readable.values(), workers=workers, scheduler=scheduler)) as answers:
         for number, (place, case) in enumerate(loaded.items(), 1):
@@ -243,7 +242,7 @@ def _claims(claims: Iterable[str] | None) -> list[str]:
     return chosen
 
 
-def _settings(evidence: Evidence, solver: str, limits: Limits) -> Settings:
+def _settings(evidence: EvidenceKind, solver: str, limits: Limits) -> Settings:
     reject_unknown_keys([evidence], EVIDENCE, "unknown evidence")
     resolve_solver(solver)
     return Settings(solver, evidence, limits)
@@ -269,15 +268,15 @@ def _attempt(case: Case, settings: Settings, claims: list[str]) -> _Answer | Lpv
         return error
 
 
-def _projection(case: Case, limits: Limits) -> tuple[Projection, Pseudocodewords | None]:
+def _projection(case: Case, limits: Limits) -> tuple[ProjectionCounts, Pseudocodewords | None]:
     try:
         limits.require("whole_dimension", case.code.length * (case.code.ring.size - 1), "variables")
     except LimitExceeded as error:
-        return Projection(unlisted("not attempted", error)), None
+        return ProjectionCounts(unlisted("not attempted", error)), None
     try:
         found, evidence, _ = list_projection(case.code, limits)
     except LimitExceeded as error:
-        return Projection(unlisted("abandoned", error)), None
+        return ProjectionCounts(unlisted("abandoned", error)), None
     counts: ListCounts = {
         "status": "complete",
         "vertices": found.vertices,
@@ -288,7 +287,7 @@ def _projection(case: Case, limits: Limits) -> tuple[Projection, Pseudocodewords
         "orbits": len(found.orbits),
         "lines": found.lines,
     }
-    return Projection(counts, evidence), found
+    return ProjectionCounts(counts, evidence), found
 
 
 def _saved(answer: _Answer, out: File | None, vipr: File | None, limits: Limits) -> CheckResult:

@@ -10,7 +10,7 @@ from lpverify.api.cases import Case, File, MatrixOptions
 from lpverify.api.inputs import announce, open_source
 from lpverify.api.model import Model
 from lpverify.comparison.matching import match
-from lpverify.comparison.results import ComparedSide, Findings, Inclusion, Witness
+from lpverify.comparison.results import ComparedSide, ComparisonFields, Inclusion, Witness
 from lpverify.comparison.run import compare_sides
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.polyhedra.lp.choice import resolve_solver
@@ -23,7 +23,7 @@ _LONGEST_LABEL = 100  # two of them must fit in a file name
 
 
 @dataclass(frozen=True)
-class Comparison(Findings):
+class Comparison(ComparisonFields):
     """How the projection of A relates to that of B, as the independent checker accepted it.
 
     `relation` is "equal", "subset", "superset", "incomparable" or "undecided", and follows from `a_in_b` and

@@ -42,7 +42,7 @@ def distance(
     symmetry: bool = True,
     certificate: File | None = None,
     out: File | None = None,
-    workers: int | None = None,
+    workers: int | None = 1,
     scheduler: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
@@ -58,7 +58,8 @@ def distance(
         symmetry: whether to look for automorphisms.
         certificate: a file to write the certificate to.
         out: a folder to write the report, its pictures and the certificate to.
-        workers, scheduler: the number of processes, or the address of a Dask cluster.
+        workers, scheduler: local processes (None for every core), or else the address of a Dask cluster. A
+            script that uses several workers needs the guard `if __name__ == "__main__":`.
         limits: a stage that meets one is named in the result's `stopped`, and leaves its bounds apart.
 
     Raises:

@@ -13,14 +13,13 @@ from lpverify.formats.programs.cdd import ine_lines
 from lpverify.formats.programs.writers import lp_lines, mps_lines
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulations import build
-from lpverify.paper.formulations.base import KINDS, Kind
+from lpverify.paper.formulations.base import KINDS, PolytopeName
 from lpverify.polyhedra.system import System, Vector
 from lpverify.runtime.files import write_text
 
 __all__ = ["export"]
 
 Format = Literal["lp", "mps", "ine", "json"]
-Polytope = Kind | Literal["projection"]
 GivenCosts = Iterable[Iterable[object]] | File
 FORMATS: tuple[Format, ...] = get_args(Format)
 POLYTOPES = (*KINDS, "projection")
@@ -32,7 +31,7 @@ def export(
     case: Case | File,
     format: Format,
     *,
-    formulation: Polytope = "Q",
+    formulation: PolytopeName = "Q",
     costs: GivenCosts | None = None,
     comments: bool = False,
     out: File | None = None,
@@ -72,7 +71,7 @@ def export(
 def export_lines(
     case: Case | File,
     format: Format,
-    formulation: Polytope,
+    formulation: PolytopeName,
     costs: GivenCosts | None,
     comments: bool,
     limits: Limits,
@@ -111,7 +110,7 @@ def _case_lines(case: Case, limits: Limits) -> Iterator[str]:
     return iter(["{", ",\n".join(f'  "{key}": {text}' for key, text in fields.items()), "}"])
 
 
-def _system(case: Case, formulation: Polytope, limits: Limits) -> System:
+def _system(case: Case, formulation: PolytopeName, limits: Limits) -> System:
     if formulation != "projection":
         return build(formulation, case.code, limits).system
     from lpverify.pseudocodewords.polytope import decoding_polytope

@@ -8,7 +8,7 @@ from typing import Unpack
 from lpverify.api.cases import Case, File, MatrixOptions, as_case
 from lpverify.api.model import Model, system_of
 from lpverify.errors import InputWarning
-from lpverify.formats.kinds import Kind, open_file
+from lpverify.formats.kinds import FileKind, open_file
 from lpverify.formats.programs.source import Source, read_polyhedron
 from lpverify.limits import Limits
 
@@ -23,7 +23,7 @@ def open_source(source: Case | Model | File, limits: Limits, **options: Unpack[M
     if isinstance(source, Model):
         return Source(source.name, system_of(source))
     file = open_file(Path(source))
-    if file.kind in (Kind.LP, Kind.MPS, Kind.CDD):
+    if file.kind in (FileKind.LP, FileKind.MPS, FileKind.CDD):
         announce((opened := read_polyhedron(file)).warnings)
         return opened
     case = as_case(file, limits, **options)

@@ -12,11 +12,11 @@ from lpverify.polyhedra.system import Constraint, Sense, System
 
 __all__ = ["Model"]
 
-Number = int | Fraction | str
+Coefficient = int | Fraction | str
 """A string is an integer, a decimal or a fraction, and is read exactly."""
 
 
-def exact(number: Number, place: str) -> fmpq:
+def exact(number: Coefficient, place: str) -> fmpq:
     if isinstance(number, ExactNumber):
         return fmpq(int(number.numerator), int(number.denominator))
     if not isinstance(number, str):
@@ -44,7 +44,9 @@ class Model:
         self._index: dict[str, int] = {}
         self._rows: dict[str, Constraint] = {}
 
-    def add(self, terms: Mapping[str, Number], sense: Sense, rhs: Number, *, name: str | None = None) -> None:
+    def add(
+        self, terms: Mapping[str, Coefficient], sense: Sense, rhs: Coefficient, *, name: str | None = None
+    ) -> None:
         """Add the constraint Σ terms[x]·x `sense` rhs, in time linear in its terms.
 
         Args:

@@ -93,7 +93,6 @@ def simulate(
     code, encoder = case.code, Encoder(case.code)
     built = noises(channel, options, digits, code.ring.size, lambda: encoder.bits / code.length)
     experiment = Experiment(code, encoder, seed, ml, decoding_solver(solver), limits)
-    workers = None if scheduler and workers == 1 else workers
     measurements = simulation.simulate(
         experiment,
         [noise.channel for noise in built],
@@ -105,7 +104,7 @@ def simulate(
     rates = ErrorRates(name=case.name)
     for noise, measurement in zip(built, measurements, strict=True):
         sample = audit.sample(measurement, audit.sample_size(code) if check_words is None else check_words)
-        checked = len(audit.replays(audit.Words(case.name, experiment, noise.channel, sample)))
+        checked = len(audit.replays(audit.CountedWords(case.name, experiment, noise.channel, sample)))
         rates.append(level_rates(channel, noise.labels, seed, measurement, checked))
     if out:
         write_text(Path(out), rates.csv)
@@ -113,7 +112,7 @@ def simulate(
         rates.plot(plot)
     if keep_failures:
         for noise, measurement in zip(built, measurements, strict=True):
-            failed = audit.Words(case.name, experiment, noise.channel, measurement.failures)
+            failed = audit.CountedWords(case.name, experiment, noise.channel, measurement.failures)
             with closing(
                 run_tasks(audit.replays, _in_parts(failed), workers=workers, scheduler=scheduler)
             ) as done:
@@ -122,7 +121,7 @@ def simulate(
     return rates
 
 
-def _in_parts(words: audit.Words) -> Iterator[audit.Words]:
+def _in_parts(words: audit.CountedWords) -> Iterator[audit.CountedWords]:
     for start in range(0, len(words.counted), _FAILURES_PER_TASK):
         yield words._replace(counted=words.counted[start : start + _FAILURES_PER_TASK])
 

@@ -83,7 +83,6 @@ def sweep(
 
     found = SweepResult(shlex.join(command), {name: ring.size for name, ring in named.items()}, classes, [])
     work = partial(examine, settings=Settings(solver, limits=limits))
-    workers = None if scheduler and workers == 1 else workers
     for finding in run_tasks(work, tasks, workers=workers, scheduler=scheduler):
         found.findings.append(finding)
         progress.update(f"{len(found.findings):,} of {len(tasks):,} matrices; now {finding.ring}")

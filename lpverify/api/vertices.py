@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, Unpack
+from typing import Unpack
 
 from flint import fmpq
 
@@ -17,7 +17,7 @@ from lpverify.formats.documents import reject_unknown_keys
 from lpverify.formats.programs.polyhedron import Generators
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulations import build
-from lpverify.paper.formulations.base import KINDS, Kind
+from lpverify.paper.formulations.base import KINDS, PolytopeName
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.hull import convex_hull
 from lpverify.polyhedra.enumeration.orbit_walk import Means
@@ -33,8 +33,6 @@ from lpverify.reports.vertex_files import WRITERS
 from lpverify.runtime.files import require_writable, write_text
 
 __all__ = ["MinimumDistance", "Orbit", "Pseudocodewords", "Pseudodistance", "Vertices", "vertices"]
-
-Polytope = Kind | Literal["projection"]
 
 
 class Vertices:
@@ -151,7 +149,7 @@ class Vertices:
 def vertices(
     source: Case | Model | File,
     *,
-    polytope: Polytope = "projection",
+    polytope: PolytopeName = "projection",
     cone: bool = False,
     symmetry: bool = True,
     certificate: bool | File = False,
@@ -209,9 +207,7 @@ def vertices(
     require_writable(saved, Path(plot) if plot else None)
 
     budget = Budget(limits.for_listing().enumeration)
-    means = Means(
-        Path(checkpoint) if checkpoint else None, None if scheduler and workers == 1 else workers, scheduler
-    )
+    means = Means(Path(checkpoint) if checkpoint else None, workers, scheduler)
     if not isinstance(content, Code):
         system = _hull(content, budget) if isinstance(content, Generators) else content
         result = Vertices(list_generators(system, budget, means=means), name, system)

@@ -3,16 +3,22 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from flint import fmpq
 
 from lpverify.algebra.code import Code
 from lpverify.polyhedra.system import Rational, System
 
-Document = dict[str, Any]
 NamedVector = dict[str, str]
 """Rationals as text, by the name of a variable or a constraint. Absent entries are zero."""
+
+
+class Inequality(TypedDict):
+    """Σ terms ≤ rhs."""
+
+    terms: NamedVector
+    rhs: str
 
 
 class RingDocument(TypedDict):

@@ -4,7 +4,6 @@ import argparse
 from dataclasses import fields
 
 from lpverify.cli.commands import LIMITS_TITLE
-from lpverify.cli.output import print_json as print_json
 from lpverify.limits import Limits, option
 from lpverify.polyhedra.lp.choice import SOLVERS
 

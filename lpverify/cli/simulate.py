@@ -8,7 +8,7 @@ from lpverify.cli import options
 from lpverify.cli.channel_options import add_channel_options, channel_options
 from lpverify.cli.matrix_options import add_matrix_options, case_from
 from lpverify.cli.output import columns, print_json, printable
-from lpverify.errors import EXIT_OK, InputError
+from lpverify.errors import EXIT_OK
 from lpverify.runtime import progress
 
 
@@ -45,8 +45,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.scheduler and args.workers:
-        raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
     case = case_from(args, args.case)
     rates = simulate(
         case,

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from lpverify.algebra.code import Check, Code
 from lpverify.certificates.documents import CodeDocument, code_document, named_vector
-from lpverify.comparison.evidence import Member, Proof
+from lpverify.comparison.evidence import ProjectedPoint, Proof
 from lpverify.comparison.sides import Side, Subsystem
 from lpverify.limits import Limits
 from lpverify.paper.formulations.base import Formulation, f_names
@@ -41,7 +41,7 @@ class CodeSide(Side):
             names = formulation.system.names
             return {str(j + 1): named_vector(names, part) for j, part in rows.parts(multipliers).items()}
 
-        def point(vector: Vector) -> Member:
+        def point(vector: Vector) -> ProjectedPoint:
             values = formulation.point(vector)
             weights = row_weights(self.code, values)
             member = member_document(values, [weights[j] for j in range(len(self.code.checks))])

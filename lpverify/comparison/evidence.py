@@ -5,13 +5,13 @@ Its key "blocks" holds the evidence for each component of the outer side.
 
 from typing import Literal, TypedDict
 
-from lpverify.certificates.documents import CodeDocument, NamedVector
+from lpverify.certificates.documents import CodeDocument, Inequality, NamedVector
 from lpverify.polyhedra.system import Sense
 
 Relation = Literal["equal", "subset", "superset", "incomparable", "undecided"]
 Proof = NamedVector | dict[str, NamedVector]
 """Of an inequality. On a system, a multiplier for each constraint; on a code, a cost vector for each row."""
-GeneratorList = Literal["codewords"] | list[tuple[Literal["point", "ray"], NamedVector]]
+GeneratorsDocument = Literal["codewords"] | list[tuple[Literal["point", "ray"], NamedVector]]
 
 
 class SystemContent(TypedDict):
@@ -26,19 +26,12 @@ class SideDocument(TypedDict):
     definitions: list[str]
 
 
-class Inequality(TypedDict):
-    """Σ terms ≤ rhs."""
-
-    terms: NamedVector
-    rhs: str
-
-
 class Derived(TypedDict):
     inequality: Inequality
     proof: Proof
 
 
-class Member(TypedDict):
+class ProjectedPoint(TypedDict):
     """A point of a projection, and values of the other variables that put it there."""
 
     kept: NamedVector
@@ -54,33 +47,33 @@ class ByProofs(TypedDict):
 
 
 class ByHull(TypedDict):
-    generators: GeneratorList
+    generators: GeneratorsDocument
     facets: list[Derived]
 
 
 ComponentEvidence = Literal["shared"] | ByMultiple | ByProofs | ByHull
 
 
-class Evidence(TypedDict, total=False):
+class InclusionEvidence(TypedDict, total=False):
     """On one inclusion: `blocks` or `empty` for it; `point`, `inequality` and `proof` against; or `limit`."""
 
     blocks: dict[str, ComponentEvidence]
     empty: Proof
-    point: Member
+    point: ProjectedPoint
     inequality: Inequality
     proof: Proof
     limit: str
 
 
-Certificate = TypedDict(
-    "Certificate",
+CompareCertificate = TypedDict(
+    "CompareCertificate",
     {
         "format": Literal["lpverify-compare"],
         "version": Literal[1],
         "relation": Relation,
         "A": SideDocument,
         "B": SideDocument,
-        "A in B": Evidence,
-        "B in A": Evidence,
+        "A in B": InclusionEvidence,
+        "B in A": InclusionEvidence,
     },
 )

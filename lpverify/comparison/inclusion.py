@@ -7,11 +7,17 @@ from random import Random
 
 from flint import fmpq
 
-from lpverify.certificates.documents import named_vector, rational_text
+from lpverify.certificates.documents import Inequality, named_vector, rational_text
 from lpverify.comparison.code_side import CodeSide
-from lpverify.comparison.evidence import ByHull, ComponentEvidence, Derived, Evidence, Inequality, Proof
+from lpverify.comparison.evidence import (
+    ByHull,
+    ComponentEvidence,
+    Derived,
+    InclusionEvidence,
+    Proof,
+)
 from lpverify.comparison.probe import Probe, Work, random_objective
-from lpverify.comparison.projection import Facet, Projection, project_component, project_row
+from lpverify.comparison.projection import Projection, ProvedFacet, project_component, project_row
 from lpverify.comparison.sides import Side, Subsystem
 from lpverify.comparison.system_side import SystemSide
 from lpverify.errors import LimitExceeded, ProofError
@@ -30,12 +36,12 @@ class _Separated(Exception):
     """A point of the inner side breaks an inequality of the outer one. The argument is the evidence."""
 
 
-def decide_inclusion(inner: Side, outer: Side, work: Work) -> Evidence:
+def decide_inclusion(inner: Side, outer: Side, work: Work) -> InclusionEvidence:
     """Evidence for or against, or the limit that was hit."""
     try:
         return _Inclusion(inner, outer, work).prove()
     except _Separated as separated:
-        evidence: Evidence = separated.args[0]
+        evidence: InclusionEvidence = separated.args[0]
         return evidence
     except LimitExceeded as error:
         return {"limit": str(error)}
@@ -50,7 +56,7 @@ class _Inclusion:
     def whole(self) -> Probe:
         return Probe(self.inner.subsystem(self.inner.components, range(len(self.inner.kept))), self.work)
 
-    def prove(self) -> Evidence:
+    def prove(self) -> InclusionEvidence:
         if isinstance(self.inner, SystemSide) and isinstance(answer := self.whole.maximize({}), Infeasible):
             return {"empty": _contradiction(self.whole.subsystem, answer)}
         settled: dict[str, ComponentEvidence] = {}
@@ -83,7 +89,7 @@ class _Inclusion:
             return {"proofs": [self._derive(facet) for facet in _as_facets(row)]}
         probe = Probe(outer.subsystem([component], outer.components[component]), self.work)
         if isinstance(answer := probe.maximize({}), Infeasible):
-            self._derive(Facet({}, -1, _contradiction(probe.subsystem, answer)))
+            self._derive(ProvedFacet({}, -1, _contradiction(probe.subsystem, answer)))
         return self._within_hull(project_component(probe, outer.components[component], self.work.limits))
 
     def _within_hull(self, projection: Projection) -> ByHull:
@@ -93,7 +99,7 @@ class _Inclusion:
         ]
         return {"generators": projection.generators, "facets": facets}
 
-    def _derive(self, facet: Facet) -> Proof:
+    def _derive(self, facet: ProvedFacet) -> Proof:
         """The proof that an inequality of the outer side holds on the inner one. Raises _Separated if not."""
         for probe in self._probes(sorted(facet.terms)):
             answer = probe.maximize(facet.terms)
@@ -117,7 +123,7 @@ class _Inclusion:
             yield self.near[1]
         yield self.whole
 
-    def _separated(self, point: Vector, facet: Facet) -> _Separated:
+    def _separated(self, point: Vector, facet: ProvedFacet) -> _Separated:
         inequality = _inequality(self.outer, facet)
         return _Separated(
             {"point": self.whole.subsystem.point(point), "inequality": inequality, "proof": facet.proof}
@@ -143,19 +149,19 @@ class _Inclusion:
                 for r, y in own.items():
                     add_multiple(terms, y, rows[r].terms)
                 raise self._separated(
-                    point, Facet(probe.by_place(terms), _bound(subsystem, own), subsystem.proof(own))
+                    point, ProvedFacet(probe.by_place(terms), _bound(subsystem, own), subsystem.proof(own))
                 )
 
 
-def _as_facets(row: Constraint) -> Iterator[Facet]:
+def _as_facets(row: Constraint) -> Iterator[ProvedFacet]:
     """A constraint by place as one inequality, or an equation as two. Each is its own proof."""
     for sign in _SIGNS[row.sense]:
-        yield Facet(
+        yield ProvedFacet(
             {place: sign * c for place, c in row.terms.items()}, sign * row.rhs, {row.name: str(sign)}
         )
 
 
-def _inequality(side: Side, facet: Facet) -> Inequality:
+def _inequality(side: Side, facet: ProvedFacet) -> Inequality:
     return {"terms": named_vector(side.kept, facet.terms), "rhs": rational_text(facet.rhs)}
 
 

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from lpverify.algebra.local_codes import count_local_words
 from lpverify.certificates.documents import named_vector
 from lpverify.comparison.code_side import CodeSide
-from lpverify.comparison.evidence import GeneratorList, Proof
+from lpverify.comparison.evidence import GeneratorsDocument, Proof
 from lpverify.comparison.probe import Probe, random_objective
 from lpverify.errors import ProofError
 from lpverify.limits import Limits
@@ -26,7 +26,7 @@ _MOST_MISSES = 40
 _MISSES_PER_VARIABLE = 4
 
 
-class Facet(NamedTuple):
+class ProvedFacet(NamedTuple):
     """terms ≤ rhs, by place, with the proof that it holds on its own side."""
 
     terms: Vector
@@ -35,8 +35,8 @@ class Facet(NamedTuple):
 
 
 class Projection(NamedTuple):
-    generators: GeneratorList
-    facets: list[Facet]
+    generators: GeneratorsDocument
+    facets: list[ProvedFacet]
 
 
 def _inequalities(hull: Hull, places: list[int]) -> Iterator[tuple[Vector, Rational]]:
@@ -50,7 +50,9 @@ def project_row(side: CodeSide, component: str, limits: Limits) -> Projection:
     ring, entries = side.code.ring, side.check(component).entries
     limits.require("generators", count_local_words(ring, entries), f"local codewords of row {component}")
     facets = [
-        Facet(terms, rhs, {component: named_vector(side.kept, {place: -c for place, c in terms.items()})})
+        ProvedFacet(
+            terms, rhs, {component: named_vector(side.kept, {place: -c for place, c in terms.items()})}
+        )
         for terms, rhs in _inequalities(
             local_hull(ring, entries, limits.enumeration), side.components[component]
         )
@@ -119,9 +121,9 @@ class _Search:
         )
         return convex_hull(points, len(self.places), self.limits.enumeration, rays)
 
-    def test_hull(self) -> list[Facet] | None:
+    def test_hull(self) -> list[ProvedFacet] | None:
         """The facets of the generators' hull, if all hold on the component. If not, it learns more."""
-        facets: list[Facet] = []
+        facets: list[ProvedFacet] = []
         newcomers: list[_Generator] = []
         for terms, rhs in _inequalities(self.hull(), self.places):
             if any(newcomer.breaks(terms, rhs) for newcomer in newcomers):
@@ -132,5 +134,5 @@ class _Search:
                     newcomers.append(self.learn(answer))
                     continue
                 self.proofs[key] = self.probe.subsystem.proof(answer.multipliers)
-            facets.append(Facet(terms, rhs, self.proofs[key]))
+            facets.append(ProvedFacet(terms, rhs, self.proofs[key]))
         return None if newcomers else facets

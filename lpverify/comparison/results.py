@@ -46,7 +46,7 @@ class ComparedSide(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Findings:
+class ComparisonFields:
     """The fields of the public `Comparison`, which documents them."""
 
     relation: Relation

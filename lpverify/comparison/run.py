@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from lpverify.certificates.layout import certificate_text
 from lpverify.certificates.replay import replayed
-from lpverify.comparison.evidence import Certificate, ComponentEvidence, Evidence, Relation
+from lpverify.comparison.evidence import CompareCertificate, ComponentEvidence, InclusionEvidence, Relation
 from lpverify.comparison.inclusion import decide_inclusion
 from lpverify.comparison.probe import Work
-from lpverify.comparison.results import ComparedSide, Findings, Inclusion, Method, Witness
+from lpverify.comparison.results import ComparedSide, ComparisonFields, Inclusion, Method, Witness
 from lpverify.comparison.sides import Side
 from lpverify.limits import Limits
 
@@ -20,9 +20,9 @@ _RELATIONS: dict[tuple[bool | None, bool | None], Relation] = {
 }
 
 
-def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> Findings:
+def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> ComparisonFields:
     a_in_b, b_in_a = (decide_inclusion(*pair, Work(solver, limits)) for pair in ((a, b), (b, a)))
-    certificate: Certificate = {
+    certificate: CompareCertificate = {
         "format": "lpverify-compare",
         "version": 1,
         "relation": _RELATIONS.get((_holds(a_in_b), _holds(b_in_a)), "undecided"),
@@ -37,14 +37,16 @@ def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> Findings:
         ComparedSide(side.label, side.description, document["fingerprint"], side.kept)
         for side, document in ((a, certificate["A"]), (b, certificate["B"]))
     )
-    return Findings(relation, _inclusion(a, b, a_in_b), _inclusion(b, a, b_in_a), text, tuple(sides), solver)
+    return ComparisonFields(
+        relation, _inclusion(a, b, a_in_b), _inclusion(b, a, b_in_a), text, tuple(sides), solver
+    )
 
 
-def _holds(evidence: Evidence) -> bool | None:
+def _holds(evidence: InclusionEvidence) -> bool | None:
     return None if "limit" in evidence else "point" not in evidence
 
 
-def _inclusion(inner: Side, outer: Side, evidence: Evidence) -> Inclusion:
+def _inclusion(inner: Side, outer: Side, evidence: InclusionEvidence) -> Inclusion:
     if "limit" in evidence:
         return Inclusion(None, limit=evidence["limit"])
     if "empty" in evidence:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lpverify.certificates.documents import CodeDocument, fingerprint
-from lpverify.comparison.evidence import Member, Proof, SideDocument, SystemContent
+from lpverify.comparison.evidence import ProjectedPoint, Proof, SideDocument, SystemContent
 from lpverify.polyhedra.system import System, Vector
 
 
@@ -21,7 +21,7 @@ class Subsystem:
     system: System
     kept: dict[int, int]
     proof: Callable[[Vector], Proof]  # from the multipliers of a maximum
-    point: Callable[[Vector], Member]  # from a point, if the subsystem is the whole side
+    point: Callable[[Vector], ProjectedPoint]  # from a point, if the subsystem is the whole side
 
 
 class Side(ABC):

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from lpverify.certificates.documents import named_multipliers, named_vector, rational_text
 from lpverify.certificates.replay import MAX_DIGITS
-from lpverify.comparison.evidence import Member, SystemContent
+from lpverify.comparison.evidence import ProjectedPoint, SystemContent
 from lpverify.comparison.sides import Side, Subsystem
 from lpverify.errors import LimitExceeded
 from lpverify.polyhedra.lp.elimination import add_multiple, reciprocal
@@ -83,7 +83,7 @@ class SystemSide(Side):
         ]
         system = System([self.system.names[v] for v in local], rows)
 
-        def point(vector: Vector) -> Member:
+        def point(vector: Vector) -> ProjectedPoint:
             kept = {v: value for v, value in vector.items() if v < len(places)}
             lift = {v: value for v, value in vector.items() if v not in kept}
             return {"kept": named_vector(system.names, kept), "lift": named_vector(system.names, lift)}

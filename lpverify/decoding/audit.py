@@ -14,7 +14,7 @@ _MOST_SAMPLED = 10
 _SAMPLED_EDGES = 20_000  # of trellises, which the checker walks in pure Python
 
 
-class Words(NamedTuple):
+class CountedWords(NamedTuple):
     """Some words of a level, each as it was counted. A right word has no wrong symbols."""
 
     name: str
@@ -48,7 +48,7 @@ def sample(measurement: Measurement, size: int) -> list[Failure]:
     return [Failure(number, 0, False, 0) for number in numbers]
 
 
-def replays(words: Words) -> list[Replay]:
+def replays(words: CountedWords) -> list[Replay]:
     """The costs come from the channel's definition, not a batch. Raises ProofError if a count differs."""
     name, experiment, channel, counted = words
     result = []

@@ -41,7 +41,7 @@ _NO_OPTIMUM = {
 }
 
 
-class Evidence(TypedDict, total=False):
+class DecodingEvidence(TypedDict, total=False):
     """An optimum has the first three keys, an unbounded LP a point and a ray, an infeasible one a bound."""
 
     objective: str
@@ -57,7 +57,7 @@ class DecodeCertificate(CodeDocument):
     costs: list[list[str | None]]
     polytope: Kind | Literal["projection"]
     status: Status
-    evidence: Evidence
+    evidence: DecodingEvidence
 
 
 @dataclass(frozen=True)
@@ -174,7 +174,7 @@ def certified(name: str, decoder: Decoder, costs: Costs, formulation: str = "aut
 
 def _over_formulation(
     kind: Kind, code: Code, costs: Costs, solver: str, limits: Limits
-) -> tuple[Status, Evidence]:
+) -> tuple[Status, DecodingEvidence]:
     from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver
 
     system = build(kind, code, limits).system
@@ -191,7 +191,7 @@ def _over_formulation(
     return "unbounded", {"point": point, "ray": named_vector(system.names, answer.ray)}
 
 
-def _over_projection(decoder: Decoder, costs: Costs) -> tuple[Status, Evidence]:
+def _over_projection(decoder: Decoder, costs: Costs) -> tuple[Status, DecodingEvidence]:
     table, scale = table_of(costs)
     shares, weights, parts = decoder.solve(table)
     names, unit = f_names(decoder.code), fmpq(1, scale)

@@ -1,6 +1,5 @@
 """The certificate `lpverify-distance`, version 1."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd, inf
 from typing import Literal, TypedDict
@@ -11,9 +10,12 @@ from lpverify.algebra.code import Code
 from lpverify.certificates.documents import CodeDocument, NamedVector, rational_text
 from lpverify.distances.columns import ColumnBounds
 from lpverify.distances.facets import FacetBounds
-from lpverify.distances.members import Member
-from lpverify.distances.program import Proof
+from lpverify.distances.members import WeightedPoint
+from lpverify.distances.program import WeightProof
 from lpverify.distances.results import DistanceBounds, ErrorPattern, FractionalDistance
+from lpverify.paper.formulations.base import Point
+from lpverify.paper.formulations.keys import VarF
+from lpverify.paper.formulations.members import Member, member_document
 from lpverify.pseudocodewords.evidence import ProjectionEvidence
 
 Over = Literal["ring", "support"]
@@ -36,14 +38,9 @@ class SignalsDocument(TypedDict):
     columns: ColumnsDocument
 
 
-class MemberDocument(TypedDict):
-    kept: NamedVector
-    lift: list[list[tuple[Sequence[int], str]]]
-
-
-class PointDocument(TypedDict):
+class ConePointDocument(TypedDict):
     over: Over
-    member: MemberDocument
+    member: Member
 
 
 class FailureDocument(TypedDict):
@@ -65,7 +62,7 @@ class DistanceDocument(CodeDocument):
     version: int
     name: str
     claims: ClaimsDocument
-    points: list[PointDocument]
+    points: list[ConePointDocument]
     columns: ColumnsDocument
     facets: dict[str, dict[str, ProofDocument]] | None
     signals: SignalsDocument | None
@@ -88,15 +85,9 @@ def failure_document(pattern: ErrorPattern, point: int) -> FailureDocument:
     return {"errors": [(i + 1, e) for i, e in pattern.errors.items()], "tie": pattern.is_tie, "point": point}
 
 
-def point_document(member: Member, is_spread: bool) -> PointDocument:
-    kept = {
-        f"f_{i + 1}_{b}": rational_text(share)
-        for i, column in member.shares.items()
-        for b, share in column.items()
-    }
-    lift: list[list[tuple[Sequence[int], str]]]
-    lift = [[(word, rational_text(weight)) for word, weight in weights.items()] for weights in member.weights]
-    return {"over": "support" if is_spread else "ring", "member": {"kept": kept, "lift": lift}}
+def point_document(member: WeightedPoint, is_spread: bool) -> ConePointDocument:
+    f: Point = {VarF(i, b): share for i, column in member.shares.items() for b, share in column.items()}
+    return {"over": "support" if is_spread else "ring", "member": member_document(f, member.weights)}
 
 
 def columns_document(code: Code, bounds: ColumnBounds) -> ColumnsDocument:
@@ -122,7 +113,7 @@ def facets_document(bounds: FacetBounds) -> dict[str, dict[str, ProofDocument]] 
     return rows
 
 
-def _proof_document(code: Code, proof: Proof) -> ProofDocument:
+def _proof_document(code: Code, proof: WeightProof) -> ProofDocument:
     """In lowest terms."""
     symbols = code.ring.size - 1
     unit = gcd(proof.scale, *(value for part in proof.parts.values() for value in part.values())) or 1

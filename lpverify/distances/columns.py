@@ -12,7 +12,7 @@ from math import inf
 
 from lpverify.algebra.code import Code
 from lpverify.distances.cone import cone_size
-from lpverify.distances.program import Bound, ConeProgram, Proof, Solution
+from lpverify.distances.program import ConeOptimum, ConeProgram, Extended, WeightProof
 from lpverify.distances.symmetry import Symmetry
 from lpverify.distances.workers import Workers, batches
 from lpverify.limits import Limits
@@ -31,17 +31,17 @@ class ColumnBounds:
     code: Code
     weights: list[Fraction]
     symmetry: Symmetry
-    proofs: dict[int, Proof] = field(default_factory=dict)
-    upper: Bound = inf
+    proofs: dict[int, WeightProof] = field(default_factory=dict)
+    upper: Extended = inf
     point: Vector | None = None
     _settled: set[int] = field(default_factory=set)
 
-    def bound(self, column: int) -> Bound:
+    def bound(self, column: int) -> Extended:
         """For the leader of an orbit. With no proof, x_i = 1 still weighs as much as the lightest symbol."""
         return max(min(self.weights), self.proofs[column].bound if column in self.proofs else 0)
 
     @property
-    def lower(self) -> Bound:
+    def lower(self) -> Extended:
         return min(map(self.bound, self.symmetry.columns))
 
     def prove(
@@ -74,9 +74,9 @@ class ColumnBounds:
         for column, solution in zip(open_, workers.map(task, open_, work, f"{stage}, exactly"), strict=True):
             self._record(column, solution)
 
-    def _record(self, column: int, result: Proof | Solution) -> None:
-        self.proofs[column] = result if isinstance(result, Proof) else result.proof
-        if isinstance(result, Solution):
+    def _record(self, column: int, result: WeightProof | ConeOptimum) -> None:
+        self.proofs[column] = result if isinstance(result, WeightProof) else result.proof
+        if isinstance(result, ConeOptimum):
             self._settled.add(column)
             if result.proof.bound < self.upper:
                 self.point, self.upper = result.point, result.proof.bound
@@ -89,9 +89,9 @@ def _target(code: Code, column: int) -> dict[int, int]:
 
 def _bound_columns(
     code: Code, weights: list[Fraction], least: float, headroom: float, columns: Sequence[int]
-) -> dict[int, Proof | Solution]:
+) -> dict[int, WeightProof | ConeOptimum]:
     program = ConeProgram(code, weights)
-    found: dict[int, Proof | Solution] = {}
+    found: dict[int, WeightProof | ConeOptimum] = {}
     for column in columns:
         program.restart()
         is_optimal = program.estimate(_target(code, column), cutoff=headroom * least) is not None
@@ -103,5 +103,5 @@ def _bound_columns(
     return found
 
 
-def _solve_column(code: Code, weights: list[Fraction], column: int) -> Solution:
+def _solve_column(code: Code, weights: list[Fraction], column: int) -> ConeOptimum:
     return ConeProgram(code, weights).solve(dict(_target(code, column)))

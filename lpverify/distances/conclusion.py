@@ -13,7 +13,7 @@ from lpverify.distances.columns import ColumnBounds
 from lpverify.distances.cone import support_code
 from lpverify.distances.edges import Edges
 from lpverify.distances.facets import FacetBounds
-from lpverify.distances.members import Member, Point, by_column, farthest_member
+from lpverify.distances.members import ConePoint, WeightedPoint, by_column, farthest_member
 from lpverify.distances.program import as_fraction
 from lpverify.distances.results import (
     DistanceBounds,
@@ -41,10 +41,10 @@ class Findings:
     stopped: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def points(self) -> list[Point]:
+    def points(self) -> list[ConePoint]:
         """Every exact point that was met."""
         optima = [
-            Point(by_column(bounds.code.ring, bounds.point), bounds.code is not self.code)
+            ConePoint(by_column(bounds.code.ring, bounds.point), bounds.code is not self.code)
             for bounds in (self.columns, self.signals)
             if bounds and bounds.point
         ]
@@ -66,16 +66,16 @@ class _Witnesses:
     """The members of Q̄ that the certificate will hold, each once, and whether each is spread."""
 
     code: Code
-    members: list[tuple[Member, bool]] = field(default_factory=list)
+    members: list[tuple[WeightedPoint, bool]] = field(default_factory=list)
 
-    def number(self, point: Point) -> int:
+    def number(self, point: ConePoint) -> int:
         over = support_code(self.code) if point.is_spread else self.code
         witness = (farthest_member(over, point.shares), point.is_spread)
         if witness not in self.members:
             self.members.append(witness)
         return self.members.index(witness)
 
-    def member(self, point: Point) -> Point:
+    def member(self, point: ConePoint) -> ConePoint:
         """The point, scaled as the certificate has it."""
         return point._replace(shares=self.members[self.number(point)][0].shares)
 
@@ -136,21 +136,21 @@ def _document(
     }
 
 
-def _column_sums(point: Point) -> list[Fraction]:
+def _column_sums(point: ConePoint) -> list[Fraction]:
     return [as_fraction(sum(column.values())) for column in point.shares.values()]
 
 
-def _ratio(point: Point) -> Fraction:
+def _ratio(point: ConePoint) -> Fraction:
     x = _column_sums(point)
     return sum(x) / max(x)
 
 
-def _pseudodistance(code: Code, point: Point) -> DistanceBounds:
+def _pseudodistance(code: Code, point: ConePoint) -> DistanceBounds:
     """A spread point has the pseudodistance of its binary original."""
     return DistanceBounds(*pseudodistance(2 if point.is_spread else code.ring.size, point.shares))
 
 
-def _least_failures(code: Code, points: list[Point]) -> list[tuple[ErrorPattern, Point]]:
+def _least_failures(code: Code, points: list[ConePoint]) -> list[tuple[ErrorPattern, ConePoint]]:
     """The smallest pattern and, if it is only a tie, the smallest that is none."""
     patterns = [(pattern, point) for point in points for pattern in least_patterns(point.over(code.ring))]
     patterns.sort(key=lambda pair: (len(pair[0].errors), pair[0].is_tie))
@@ -158,7 +158,7 @@ def _least_failures(code: Code, points: list[Point]) -> list[tuple[ErrorPattern,
     return patterns[:1] + (outright[:1] if patterns and patterns[0][0].is_tie else [])
 
 
-def _worst_point(code: Code, points: list[Point], witnesses: _Witnesses) -> WorstPoint | None:
+def _worst_point(code: Code, points: list[ConePoint], witnesses: _Witnesses) -> WorstPoint | None:
     if not points:
         return None
     point = min(points, key=lambda point: _pseudodistance(code, point).upper)
@@ -171,14 +171,14 @@ def _fractional_distance(
     facets: FacetBounds, ratio: DistanceBounds, witnesses: _Witnesses
 ) -> FractionalDistance:
     if facets.point:
-        witnesses.number(Point(by_column(witnesses.code.ring, facets.point)))
-    sums = [_column_sums(Point(member.shares)) for member, _ in witnesses.members]
+        witnesses.number(ConePoint(by_column(witnesses.code.ring, facets.point)))
+    sums = [_column_sums(ConePoint(member.shares)) for member, _ in witnesses.members]
     unit = DistanceBounds(ratio.lower, min((sum(x) for x in sums if 1 in x), default=inf))
     parity = DistanceBounds(facets.lower, facets.upper)
     return FractionalDistance(DistanceBounds(*map(min, parity, ratio)), parity, unit)
 
 
-def _spectrum_value(code: Code, point: Point, trials: int) -> SpectrumValue:
+def _spectrum_value(code: Code, point: ConePoint, trials: int) -> SpectrumValue:
     shares = point.over(code.ring)
     is_word = len({share for column in shares.values() for share in column.values()}) == 1
     is_word = is_word and all(len(column) == 1 for column in shares.values())

@@ -15,7 +15,7 @@ from lpverify.formats.rings.names import parse_ring
 from lpverify.polyhedra.system import Constraint, Vector
 
 
-class Cone(NamedTuple):
+class ConeSystem(NamedTuple):
     """Constraints on nonnegative variables, of which f comes first. Each belongs to a row of H."""
 
     variables: int
@@ -49,7 +49,7 @@ def cone_size(code: Code) -> int:
     return (q - 1) * code.length + sum(max(d - 2, 0) * q * q + 2 * q * (d + 1) for d in degrees if d)
 
 
-def describe_cone(code: Code, used: Sequence[Sequence[int]] | None = None) -> Cone:
+def describe_cone(code: Code, used: Sequence[Sequence[int]] | None = None) -> ConeSystem:
     """If the nonzero symbols that are `used` in each column are given, the trellises keep to them: a face."""
     ring, symbols, odd_sets = code.ring, code.ring.size - 1, _odd_symbols(code)
     variables, constraints, owners, trellises = code.length * symbols, [], [], {}
@@ -63,7 +63,7 @@ def describe_cone(code: Code, used: Sequence[Sequence[int]] | None = None) -> Co
             variables += len(edges)
         constraints += own
         owners += [j] * len(own)
-    return Cone(variables, constraints, owners, trellises)
+    return ConeSystem(variables, constraints, owners, trellises)
 
 
 def _odd_symbols(code: Code) -> list[set[int]]:

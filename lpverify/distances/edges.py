@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from lpverify.algebra.code import Code
 from lpverify.distances.descent import errors_needed
-from lpverify.distances.members import Point, by_column
+from lpverify.distances.members import ConePoint, by_column
 from lpverify.errors import LimitExceeded
 from lpverify.limits import Limits
 from lpverify.pseudocodewords.evidence import ProjectionEvidence
@@ -17,8 +17,8 @@ class Edges(NamedTuple):
     """`evidence` shows that no edge has less pseudodistance than `worst`. None if that is too costly."""
 
     number: int
-    worst: Point
-    failing: list[Point]
+    worst: ConePoint
+    failing: list[ConePoint]
     evidence: ProjectionEvidence | None
 
 
@@ -36,7 +36,7 @@ def list_edges(code: Code, limits: Limits) -> Edges | None:
     needs = [errors_needed(f) for f in rays.astype(float).reshape(len(rays), code.length, -1)]
     fewest = [rays[min(range(len(rays)), key=lambda k: needs[k][::order])].tolist() for order in (1, -1)]
     worst, *failing = (
-        Point(by_column(code.ring, {v: share for v, share in enumerate(ray) if share}))
+        ConePoint(by_column(code.ring, {v: share for v, share in enumerate(ray) if share}))
         for ray in (listed.summary.orbits[0].numerators, *fewest)
     )
     return Edges(len(rays), worst, failing, listed.evidence)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from lpverify.algebra.code import Code
 from lpverify.distances.columns import BARELY, ColumnBounds
 from lpverify.distances.cone import cone_size
-from lpverify.distances.program import Bound, PolytopeProgram, Proof, Solution
+from lpverify.distances.program import ConeOptimum, Extended, PolytopeProgram, WeightProof
 from lpverify.distances.workers import Workers
 from lpverify.limits import Limits
 from lpverify.polyhedra.system import Vector
@@ -47,8 +47,8 @@ class Family(NamedTuple):
 class _RowBounds(NamedTuple):
     """`floor` is the least bound of the families that needed no LP."""
 
-    proofs: dict[Family, Proof]
-    floor: Bound
+    proofs: dict[Family, WeightProof]
+    floor: Extended
 
 
 @dataclass
@@ -56,18 +56,18 @@ class FacetBounds:
     """What is proved so far. `upper` is the weight of `point`, which lies on such a facet."""
 
     columns: ColumnBounds
-    proofs: dict[Family, Proof] = field(default_factory=dict)
-    floors: dict[int, Bound] = field(default_factory=dict)
-    upper: Bound = inf
+    proofs: dict[Family, WeightProof] = field(default_factory=dict)
+    floors: dict[int, Extended] = field(default_factory=dict)
+    upper: Extended = inf
     point: Vector | None = None
 
     @property
-    def at_once(self) -> Bound:
+    def at_once(self) -> Extended:
         """Some x_i is at least 2/3 on every such facet, which gives a bound before any LP."""
         return self.columns.lower * Fraction(2, 3)
 
     @property
-    def lower(self) -> Bound:
+    def lower(self) -> Extended:
         if len(self.floors) < len(self.columns.symmetry.rows):
             return self.at_once
         return max(self.at_once, min([inf, *self.floors.values(), *map(self._bound, self.proofs)]))
@@ -91,7 +91,7 @@ class FacetBounds:
             self._settle(near[:1], workers)
             self._settle(near[1:], workers)
 
-    def _bound(self, family: Family) -> Bound:
+    def _bound(self, family: Family) -> Extended:
         return self.proofs[family].bound
 
     def _settle(self, facets: Sequence[Family], workers: Workers) -> None:
@@ -106,11 +106,11 @@ class FacetBounds:
                 self.point, self.upper = point, proof.bound
 
 
-def _bound_row(code: Code, bounds: list[Bound], reach: Bound, limits: Limits, row: int) -> _RowBounds:
+def _bound_row(code: Code, bounds: list[Extended], reach: Extended, limits: Limits, row: int) -> _RowBounds:
     """Split the row's facets into families until each is bounded beyond `reach`, or is a single facet."""
     program, columns, size = PolytopeProgram(code), code.checks[row].columns, cone_size(code)
-    proofs: dict[Family, Proof] = {}
-    floor: Bound = inf
+    proofs: dict[Family, WeightProof] = {}
+    floor: Extended = inf
     prefixes, solved = [""], 0
     while prefixes:
         family = Family(row, prefixes.pop())
@@ -135,7 +135,7 @@ def _bound_row(code: Code, bounds: list[Bound], reach: Bound, limits: Limits, ro
     return _RowBounds(proofs, floor)
 
 
-def _by_columns(bounds: Sequence[Bound]) -> Bound:
+def _by_columns(bounds: Sequence[Extended]) -> Extended:
     """The x_i inside add up to their number less 1, and each is at most the weight over its bound."""
     if len(bounds) < 2:
         return Fraction(0)
@@ -143,7 +143,7 @@ def _by_columns(bounds: Sequence[Bound]) -> Bound:
     return (len(bounds) - 1) / room if room else inf
 
 
-def _bound_family(program: PolytopeProgram, family: Family, reach: Bound) -> Proof:
+def _bound_family(program: PolytopeProgram, family: Family, reach: Extended) -> WeightProof:
     target, level = family.target(program.code)
     program.restart()
     is_optimal = program.estimate(target, level, BARELY * reach) is not None
@@ -151,7 +151,7 @@ def _bound_family(program: PolytopeProgram, family: Family, reach: Bound) -> Pro
     return proof if is_optimal or proof.bound >= reach else program.solve(dict(target), level).proof
 
 
-def _solve_facet(code: Code, facet: Family) -> Solution:
+def _solve_facet(code: Code, facet: Family) -> ConeOptimum:
     program, (target, level) = PolytopeProgram(code), facet.target(code)
     program.estimate(target, level)  # finds most of the inequalities that matter
     return program.solve(dict(target), level)

@@ -15,40 +15,40 @@ from lpverify.polyhedra.lp.solver import Optimal, Solver
 from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 from lpverify.runtime import progress
 
-Shares = dict[int, dict[int, Rational]]
+SparseShares = dict[int, dict[int, Rational]]
 """f by column and nonzero symbol, without its zeros."""
 
 
-class Point(NamedTuple):
+class ConePoint(NamedTuple):
     """A nonzero point of the cone.
 
     If it `is_spread`, the shares are those of a point x of the binary support code, and stand for
     f_i^(α) = x_i/(q − 1). That lies in the cone when every entry of H is a unit.
     """
 
-    shares: Shares
+    shares: SparseShares
     is_spread: bool = False
 
-    def over(self, ring: Ring) -> Shares:
+    def over(self, ring: Ring) -> SparseShares:
         if not self.is_spread:
             return self.shares
         return {i: dict.fromkeys(ring.nonzero, x[1] * fmpq(1, ring.size - 1)) for i, x in self.shares.items()}
 
 
-class Member(NamedTuple):
-    shares: Shares
+class WeightedPoint(NamedTuple):
+    shares: SparseShares
     weights: list[dict[Word, Rational]]
 
 
-def by_column(ring: Ring, point: Vector) -> Shares:
-    shares: Shares = defaultdict(dict)
+def by_column(ring: Ring, point: Vector) -> SparseShares:
+    shares: SparseShares = defaultdict(dict)
     for variable, value in sorted(point.items()):
         column, symbol = divmod(variable, ring.size - 1)
         shares[column][symbol + 1] = value
     return dict(shares)
 
 
-def farthest_member(code: Code, shares: Shares) -> Member:
+def farthest_member(code: Code, shares: SparseShares) -> WeightedPoint:
     """The largest multiple of a nonzero point of the cone that lies in Q̄. On an edge, that is its vertex."""
     unit = fmpq(max(sum(column.values()) for column in shares.values()))
     all_weights = []
@@ -66,10 +66,10 @@ def farthest_member(code: Code, shares: Shares) -> Member:
         weights.update({word: weight / size for word, weight in weights.items()})
         if rest := 1 - sum(weights.values()):
             weights[(0,) * len(check.columns)] = rest
-    scaled: Shares = {
+    scaled: SparseShares = {
         i: {b: value / (unit * size) for b, value in column.items()} for i, column in shares.items()
     }
-    return Member(scaled, all_weights)
+    return WeightedPoint(scaled, all_weights)
 
 
 @lru_cache(maxsize=1024)

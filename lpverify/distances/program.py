@@ -17,7 +17,7 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from lpverify.algebra.code import Code
-from lpverify.distances.cone import Cone, describe_cone
+from lpverify.distances.cone import ConeSystem, describe_cone
 from lpverify.distances.trellis import least_cost
 from lpverify.polyhedra.lp import highs
 from lpverify.polyhedra.lp.choice import HIGHS
@@ -25,26 +25,26 @@ from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver, Unbounded
 from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 
 Floats = NDArray[np.float64]
-Bound = Fraction | float
+Extended = Fraction | float
 """A rational, or math.inf."""
 
 _GRID = 10**6  # rounded multipliers are multiples of its reciprocal
 _VIOLATION = 1e-7
 
 
-class Proof(NamedTuple):
+class WeightProof(NamedTuple):
     """scale·weight − multiplier·target, split into `parts` by row of H, shows that weight ≥ `bound`."""
 
-    bound: Bound
+    bound: Extended
     scale: int
     multiplier: Fraction
     parts: dict[int, dict[int, int]]
 
 
-class Solution(NamedTuple):
+class ConeOptimum(NamedTuple):
     """An exact optimum, by variable f, with the proof that it is one. No point if the bound is infinite."""
 
-    proof: Proof
+    proof: WeightProof
     point: Vector | None
 
 
@@ -56,7 +56,7 @@ class ConeProgram:
     """The LP over K. Its proofs are for targets x_i ≥ 1, where x_i = Σ_α f_i^(α)."""
 
     def __init__(
-        self, code: Code, weights: Sequence[Fraction] | None = None, cone: Cone | None = None
+        self, code: Code, weights: Sequence[Fraction] | None = None, cone: ConeSystem | None = None
     ) -> None:
         self.code, self.cone = code, cone or describe_cone(code)
         self.weights = list(weights or [Fraction(1)] * (code.ring.size - 1)) * code.length
@@ -79,7 +79,7 @@ class ConeProgram:
         if self._model is not None:
             self._model.clearSolver()
 
-    def rounded_proof(self) -> Proof:
+    def rounded_proof(self) -> WeightProof:
         """What the multipliers of the last estimate prove, once they are rounded."""
         solution = self._model.getSolution()
         duals = np.nan_to_num(solution.row_dual if solution.dual_valid else [0.0], posinf=0, neginf=0)
@@ -89,13 +89,13 @@ class ConeProgram:
         allowed = {r: y for r, y in multipliers.items() if y > 0 or self.cone.constraints[r].sense == "="}
         return self._proof(self._target, self._level, _GRID, of_target, allowed)
 
-    def solve(self, target: Vector, level: int = 1) -> Solution:
+    def solve(self, target: Vector, level: int = 1) -> ConeOptimum:
         """The exact optimum, and its proof."""
         answer, last = self._answer(target, level), len(self.cone.constraints)
         scale = lcm(*(int(y.denominator) for y in answer.multipliers.values()))
         multipliers = {row: -int(y * scale) for row, y in answer.multipliers.items()}
         of_target, point = multipliers.pop(last, 0), self._f(answer)
-        return Solution(
+        return ConeOptimum(
             self._proof(target, level, 0 if point is None else scale, of_target, multipliers), point
         )
 
@@ -148,15 +148,17 @@ class ConeProgram:
                 total[v] += value
         return {j: {v: value for v, value in part.items() if value} for j, part in parts.items()}, total
 
-    def _proof(self, target: Vector, level: int, scale: int, of_target: int, others: dict[int, int]) -> Proof:
+    def _proof(
+        self, target: Vector, level: int, scale: int, of_target: int, others: dict[int, int]
+    ) -> WeightProof:
         """On K nothing may be left over: raise the scale and lower the multiplier until the parts fit."""
         parts, total = self._parts(others)
         excesses = (value / self.weights[v] for v, value in total.items() if v not in target)
         scale = max(scale, ceil(max(excesses, default=0)))
         multiplier = max(Fraction(0), min(scale * self.weights[v] - total[v] for v in target))
         if not multiplier:
-            return Proof(Fraction(0), 1, multiplier, {})
-        return Proof(multiplier / scale if scale else inf, scale, multiplier, parts)
+            return WeightProof(Fraction(0), 1, multiplier, {})
+        return WeightProof(multiplier / scale if scale else inf, scale, multiplier, parts)
 
 
 class PolytopeProgram(ConeProgram):
@@ -168,7 +170,7 @@ class PolytopeProgram(ConeProgram):
             if x is None or not self._cut(x.tolist(), _VIOLATION):
                 return x
 
-    def solve(self, target: Vector, level: int = 1) -> Solution:
+    def solve(self, target: Vector, level: int = 1) -> ConeOptimum:
         while True:
             solution = super().solve(target, level)
             if solution.point is None:
@@ -206,13 +208,15 @@ class PolytopeProgram(ConeProgram):
                         Constraint("", {i: -1 if i in inside else 1 for i in columns}, ">=", 1 - len(inside)),
                     )
 
-    def _proof(self, target: Vector, level: int, scale: int, of_target: int, others: dict[int, int]) -> Proof:
+    def _proof(
+        self, target: Vector, level: int, scale: int, of_target: int, others: dict[int, int]
+    ) -> WeightProof:
         """On Q̄, what the parts leave of a column costs at least the lesser of its values at 0 and 1."""
         parts, total = self._parts(others)
         least = of_target * level + sum(y * int(self.cone.constraints[r].rhs) for r, y in others.items())
         for i in total.keys() | target.keys():
             least += min(0, scale - of_target * int(target.get(i, 0)) - total[i])
-        return Proof(Fraction(least, scale) if scale else inf, scale, Fraction(of_target), parts)
+        return WeightProof(Fraction(least, scale) if scale else inf, scale, Fraction(of_target), parts)
 
 
 def _add_rows(model: highs.HighsModel, rows: Sequence[Constraint]) -> None:

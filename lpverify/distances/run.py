@@ -21,6 +21,7 @@ from lpverify.limits import Limits, option
 from lpverify.runtime.executor import WorkersLost
 
 _OPTIONAL_SHARE = 10  # the LPs that only improve the bound on the pseudodistance get this part of lp_work
+_SIZE_PER_SHARE = 200  # and large ones less, as their time grows with the square of their size
 _LARGEST_EXACT = 1_000  # beyond this size, those LPs keep their rounded multipliers
 
 
@@ -88,7 +89,7 @@ def _bound_signals(found: Findings, plan: Plan) -> None:
         return
     size = cone_size(code)
     symmetry = find_symmetry(code, wanted=plan.symmetry and size <= limits.lp_variables)
-    work = _OPTIONAL_SHARE * size * len(symmetry.columns)
+    work = max(_OPTIONAL_SHARE, size // _SIZE_PER_SHARE) * size * len(symmetry.columns)
     if size > limits.lp_variables or work > limits.lp_work:
         found.notes.append(
             "The lower bound on the pseudodistance comes from the max-fractional distance alone. Its own LPs "

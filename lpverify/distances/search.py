@@ -16,7 +16,7 @@ from lpverify.algebra.code import Code
 from lpverify.distances.columns import ColumnBounds
 from lpverify.distances.cone import cone_size, describe_cone, has_unit_entries, shortened, support_code
 from lpverify.distances.descent import Descent, errors_needed, savings_target
-from lpverify.distances.members import Point, by_column, farthest_member
+from lpverify.distances.members import ConePoint, by_column, farthest_member
 from lpverify.distances.program import ConeProgram, Floats
 from lpverify.distances.signals import signal_weights
 from lpverify.distances.workers import Workers, batches
@@ -67,8 +67,8 @@ class Search:
     code: Code
     seed: int
     leads: Leads = field(default_factory=Leads)
-    spectrum: list[tuple[Point, int]] = field(default_factory=list)
-    failing: list[Point] = field(default_factory=list)
+    spectrum: list[tuple[ConePoint, int]] = field(default_factory=list)
+    failing: list[ConePoint] = field(default_factory=list)
 
     def run(self, trials: int | None, columns: ColumnBounds, workers: Workers, limits: Limits) -> None:
         """No pattern of fewer errors than half the max-fractional distance is looked for."""
@@ -191,7 +191,7 @@ def _neighbourhood(code: Code, support: _Ground, random: np.random.Generator, co
     return _Ground(Descent(shortened(code, columns)), sorted(columns)) if columns else support
 
 
-def _follow(code: Code, lead: Lead) -> Point | None:
+def _follow(code: Code, lead: Lead) -> ConePoint | None:
     """The exact optimum of a lead's LP. None if floating point saw a point where there is none."""
     part = shortened(support_code(code) if lead.is_spread else code, lead.columns)
     weights = signal_weights(part.ring.size) if lead.is_by_signal else None
@@ -202,4 +202,4 @@ def _follow(code: Code, lead: Lead) -> Point | None:
     shares = by_column(part.ring, optimum)
     if part.ring.size > 2 and not program.cone.trellises:
         farthest_member(part, shares)  # the inequalities over GF(4) are not taken on trust
-    return Point({lead.columns[i]: column for i, column in shares.items()}, lead.is_spread)
+    return ConePoint({lead.columns[i]: column for i, column in shares.items()}, lead.is_spread)

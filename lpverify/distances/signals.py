@@ -13,7 +13,7 @@ import numpy as np
 from flint import arb, ctx, fmpq
 from numpy.typing import NDArray
 
-from lpverify.distances.members import Shares
+from lpverify.distances.members import SparseShares
 from lpverify.distances.program import as_fraction
 from lpverify.distances.results import ErrorPattern
 
@@ -62,7 +62,7 @@ def nearest_signal(q: int) -> Fraction:
     return _enclosure(_squared_distances(q)[1], _DISTANCE_GRID)[0]
 
 
-def pseudodistance(q: int, shares: Shares) -> tuple[Fraction, Fraction]:
+def pseudodistance(q: int, shares: SparseShares) -> tuple[Fraction, Fraction]:
     """Rationals on either side of a point's pseudodistance: equal ones, if only rational δ are involved.
 
     >>> pseudodistance(2, {0: {1: 1}, 1: {1: 2}, 2: {1: 1}})[0]  # 4·(Σ f)²/Σ f²
@@ -90,7 +90,7 @@ def pseudodistance(q: int, shares: Shares) -> tuple[Fraction, Fraction]:
     return low - margin, high + margin
 
 
-def least_patterns(shares: Shares) -> tuple[ErrorPattern, ErrorPattern]:
+def least_patterns(shares: SparseShares) -> tuple[ErrorPattern, ErrorPattern]:
     """The fewest errors that make the point cost no more than the zero word, and that make it cost less.
 
     With no error it costs Σx more. An error e in column i takes x_i + f_i^(e) off that.

@@ -11,7 +11,7 @@ from lpverify.formats.documents import without_comments
 from lpverify.formats.text import decoded, read_bytes
 
 
-class Kind(Enum):
+class FileKind(Enum):
     """The kinds that lpverify reads. A value completes the words "this is"."""
 
     CASE = "a case"
@@ -26,20 +26,26 @@ class Kind(Enum):
 
     @property
     def is_code(self) -> bool:
-        return self in (Kind.CASE, Kind.MATRIX, *_BINARY.values())
+        return self in (FileKind.CASE, FileKind.MATRIX, *_BINARY.values())
 
 
-_BINARY = {rb"\x93NUMPY": Kind.NPY, rb"PK\x03\x04.{26}[^\0]{1,200}?\.npy": Kind.NPZ, rb"\x80P\0\0": Kind.PCHK}
+_BINARY = {
+    rb"\x93NUMPY": FileKind.NPY,
+    rb"PK\x03\x04.{26}[^\0]{1,200}?\.npy": FileKind.NPZ,
+    rb"\x80P\0\0": FileKind.PCHK,
+}
 _TEXT = {
-    Kind.CDD: (r"^[ \t]*(?:[HV]-representation\b|begin\s+(?:\d+|\*+)\s+\d+\s+(?:integer|rational|real)\b)",),
-    Kind.MPS: (r"^ROWS[ \t]*$", r"^COLUMNS[ \t]*$", r"^[ \t]+[NLGE][ \t]+\S"),
-    Kind.LP: (
+    FileKind.CDD: (
+        r"^[ \t]*(?:[HV]-representation\b|begin\s+(?:\d+|\*+)\s+\d+\s+(?:integer|rational|real)\b)",
+    ),
+    FileKind.MPS: (r"^ROWS[ \t]*$", r"^COLUMNS[ \t]*$", r"^[ \t]+[NLGE][ \t]+\S"),
+    FileKind.LP: (
         r"\A(?:\s|\\.*\n)*+(?:m(?:in|ax)(?:imi[sz]e|imum)?)\s",
         r"(?:^|\s)(?:subject[ \t]+to|such[ \t]+that|st|s\.t\.|bounds|end)(?:\s|$)",
     ),
 }
 """A text is of a kind if it has all of its patterns."""
-_SUFFIXES = {".lp": Kind.LP, ".mps": Kind.MPS, ".ine": Kind.CDD, ".ext": Kind.CDD}
+_SUFFIXES = {".lp": FileKind.LP, ".mps": FileKind.MPS, ".ine": FileKind.CDD, ".ext": FileKind.CDD}
 _TELLING_CHARACTERS = 1 << 16
 
 _AS_INE = "write its inequalities b + Ax ≥ 0 as the rows 'b A' of an .ine file"
@@ -121,7 +127,7 @@ class UserFile:
         return decoded(self.data, lenient=True)
 
     @cached_property
-    def kind(self) -> Kind:
+    def kind(self) -> FileKind:
         head = self.data[:4096]
         if re.match(rb'\{\s*"', head):  # the commonest, spared the search below
             return _kind_of_json(self.text)
@@ -148,7 +154,7 @@ def open_file(path: Path | str) -> UserFile:
     return file
 
 
-def _kind_of_text(text: str, suffix: str) -> Kind:
+def _kind_of_text(text: str, suffix: str) -> FileKind:
     head = text[:_TELLING_CHARACTERS]
     if not re.search(r"[A-Za-z{]", head):
         head = text.lstrip()[:2]  # numbers tell no kind, and searching them takes time
@@ -161,15 +167,15 @@ def _kind_of_text(text: str, suffix: str) -> Kind:
     start = without_comments(text[:_TELLING_CHARACTERS]).lstrip()
     if re.match(r'\{\s*["}]', start) or (suffix == ".json" and not re.match(r"\[\s*\[", start)):
         return _kind_of_json(text)
-    return _SUFFIXES.get(suffix, Kind.MATRIX)
+    return _SUFFIXES.get(suffix, FileKind.MATRIX)
 
 
-def _kind_of_json(text: str) -> Kind:
+def _kind_of_json(text: str) -> FileKind:
     for sign, description in _FOREIGN_JSON.items():
         if sign in text:
             raise InputError(f"this is {description}")
     is_certificate = '"format"' in text and re.search(r'"format"\s*:\s*"lpverify-', text)
-    return Kind.CERTIFICATE if is_certificate else Kind.CASE
+    return FileKind.CERTIFICATE if is_certificate else FileKind.CASE
 
 
 def _has(pattern: str, text: str) -> bool:

@@ -9,7 +9,7 @@ from lpverify.polyhedra.enumeration import orbit_walk
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Means, Orbits, Resources, walk_orbits
-from lpverify.polyhedra.enumeration.vertices import Batch, GeneratorList
+from lpverify.polyhedra.enumeration.vertices import GeneratorList, RowBatch
 from lpverify.polyhedra.integers import distinct_rows
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.lifting import is_worth_lifting, lifted_generators
@@ -30,7 +30,7 @@ class Enumeration:
         """The orbits in the given order, numbered from 1. A cone is listed with its apex, the zero word."""
         polytope, orbits = self.polytope, self.orbits
 
-        def batches() -> Iterator[Batch]:
+        def batches() -> Iterator[RowBatch]:
             if self.cone:
                 yield None, polytope.public(polytope.zero_word[None])
             for number, index in enumerate(order or range(len(orbits.sizes)), 1):

@@ -7,7 +7,7 @@ from pathlib import Path
 from flint import fmpq
 
 from lpverify import __version__
-from lpverify.comparison.results import Findings, Inclusion, Method, Witness
+from lpverify.comparison.results import ComparisonFields, Inclusion, Method, Witness
 from lpverify.reports.markdown import code, document, escape, fenced, table
 from lpverify.reports.notation import constraint_text
 
@@ -42,7 +42,7 @@ def long_text(number: Fraction) -> str:
     return str(fmpq(number.numerator, number.denominator))
 
 
-def pairing_text(result: Findings, most: int) -> str:
+def pairing_text(result: ComparisonFields, most: int) -> str:
     """The first few kept variables, each with its partner in B if that has another name."""
     pairing = result.pairing
     pairs = [x if x == y else f"{x} with {y}" for x, y in pairing[:most]]
@@ -51,7 +51,7 @@ def pairing_text(result: Findings, most: int) -> str:
     return f"paired {how}: {', '.join(pairs) or 'no variable'}{more}"
 
 
-def render(result: Findings, certificate: Path | None) -> str:
+def render(result: ComparisonFields, certificate: Path | None) -> str:
     """The report, which says how to replay the certificate if that is a file beside it."""
     sides = [
         [letter, code(side.label), escape(side.description), f"`{side.fingerprint}`"]

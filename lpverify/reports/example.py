@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lpverify.algebra.code import Code
-from lpverify.paper.claims.constructions import Example, Runs, Source
+from lpverify.paper.claims.constructions import Example, PointOrigin, Runs
 from lpverify.paper.formulations.keys import Key, VarF, VarSigma, VarW
 from lpverify.paper.maps.theorem_u import BlockTrace
 from lpverify.reports.markdown import escape, fenced, table
@@ -50,8 +50,8 @@ def _worked_example(code: Code, example: Example) -> list[str]:
     columns = code.checks[j].columns[:_MOST_COLUMNS]
     is_cut = len(columns) < len(trace.x)
     origin = {
-        Source.MIXTURES: f"a point of one row of {polytope}, a mixture of its local codewords",
-        Source.SAMPLED_VERTICES: f"a vertex of the whole of {polytope}, found by exact LP",
+        PointOrigin.MIXTURES: f"a point of one row of {polytope}, a mixture of its local codewords",
+        PointOrigin.SAMPLED_VERTICES: f"a vertex of the whole of {polytope}, found by exact LP",
     }.get(source, f"a vertex of {polytope}, from the list")
     symbols = sorted({key.symbol for key in point if isinstance(key, VarF) and key.column in columns})
     blocks: dict[Key, object] = {

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.ring import Ring
-from lpverify.certificates.documents import NamedVector
+from lpverify.certificates.documents import Inequality, NamedVector
 from lpverify.limits import Limits
 from lpverify.paper.claims import CLAIMS
 from lpverify.paper.claims.base import column_sum
-from lpverify.paper.claims.certificate import Inequality, is_by_classes
+from lpverify.paper.claims.certificate import is_by_classes
 from lpverify.paper.claims.direct import capped_formulation
 from lpverify.paper.claims.run import Checked
 from lpverify.paper.formulations import build

@@ -57,7 +57,7 @@ def run_tasks(
     [1, 2, 3]
     """
     if scheduler is not None:
-        if workers is not None:
+        if workers not in (None, 1):  # 1 is the default of the public functions
             raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
         yield from _in_order(function, iter(items), lambda: _cluster(scheduler))
         return

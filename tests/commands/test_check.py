@@ -64,7 +64,7 @@ def test_the_same_run_gives_the_same_bytes(root, tmp_path):
     first, second = (
         {p.name: p.read_bytes() for p in (tmp_path / seed / "reports").iterdir()} for seed in "12"
     )
-    assert len(first) == 5
+    assert len(first) == 7  # the index, and for each case a report, a certificate and a picture
     assert first == second
 
 

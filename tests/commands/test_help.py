@@ -30,6 +30,7 @@ def test_every_example_runs(root, tmp_path, monkeypatch):
     for case in (root / "cases").glob("*.json"):
         if f"cases/{case.name}" in " ".join(lines):
             shutil.copy(case, tmp_path / "cases")
+    shutil.copytree(root / "cases/matrices", tmp_path / "cases/matrices")
     (tmp_path / "word.txt").write_text("1 0 0 0\n")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
     for line in lines:

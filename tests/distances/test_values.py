@@ -93,7 +93,7 @@ def test_the_search_alone_finds_the_least_ray_and_the_bounds_enclose_it(root, na
     assert result.spectrum[0].pseudodistance == pytest.approx(least, rel=1e-12)
 
 
-@pytest.mark.parametrize("name", ["hamming_7_4", "tetracode", "gf4_hamming", "triangular_ring"])
+@pytest.mark.parametrize("name", ["hamming_7_4", "tetracode", "gf4_hamming", "dual_numbers"])
 def test_a_listed_cone_gives_the_minimum_without_a_search(root, name):
     case = load_case(root / f"cases/{name}.json")
     result, least = distance(case, trials=0), least_over_the_rays(case)
@@ -175,7 +175,7 @@ def test_symmetry_changes_no_value(root, no_listing):
 
 def test_a_large_field_costs_what_its_support_does():
     matrix = [[h * (1 + (37 * i + 11 * j) % 63) for i, h in enumerate(row)] for j, row in enumerate(FANO)]
-    result = distance(make_case("GF(64)", matrix), trials=2)
+    result = distance(make_case("GF(64)", matrix), trials=0)
     assert (result.max_fractional, result.corrects) == (4, 1)
     assert result.pseudodistance.upper <= 16
     assert json.loads(result.certificate)["columns"]["over"] == "support"

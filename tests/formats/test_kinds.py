@@ -12,7 +12,7 @@ import pytest
 
 from lpverify import InputError, LimitExceeded, load_case
 from lpverify.formats import text
-from lpverify.formats.kinds import Kind, open_file
+from lpverify.formats.kinds import FileKind, open_file
 
 LP = b"\\ a comment\nMinimize\n obj: x\nSubject To\n c: x <= 2\nEnd\n"
 MPS = b"NAME T\nROWS\n N obj\nCOLUMNS\n x obj 1\nENDATA\n"
@@ -30,22 +30,22 @@ def archive(*names):
 @pytest.mark.parametrize(
     ("name", "data", "kind"),
     [
-        ("a", LP, Kind.LP),
-        ("a.txt", LP.decode().encode("utf-16"), Kind.LP),
-        ("a.LP", b"anything", Kind.LP),
-        ("A", MPS, Kind.MPS),
-        ("a.lp", MPS, Kind.MPS),
-        ("a", b"square\nbegin\n1 2 integer\n1 1\nend\n", Kind.CDD),
-        ("a.txt", b"V-representation\nbegin\n", Kind.CDD),
-        ("a.txt", CASE, Kind.CASE),
-        ("a", b"// mine\n" + CASE, Kind.CASE),
-        ("a.json", b'{"description": "\\"format\\": \\"lpverify-check\\", \\"_ns\\":"}', Kind.CASE),
-        ("a.json", b'{"format": "lpverify-check", "version": 1}', Kind.CERTIFICATE),
-        ("a.json", b"[[1, 0]]", Kind.MATRIX),
-        ("a.txt", b"Minimum distance 3\n1 1 0\n", Kind.MATRIX),
-        ("a.mat", b"1 1 0\n", Kind.MATRIX),
-        ("a.mat", "1 1 0\n".encode("utf-16-be"), Kind.MATRIX),
-        ("a", archive("H.npy"), Kind.NPZ),
+        ("a", LP, FileKind.LP),
+        ("a.txt", LP.decode().encode("utf-16"), FileKind.LP),
+        ("a.LP", b"anything", FileKind.LP),
+        ("A", MPS, FileKind.MPS),
+        ("a.lp", MPS, FileKind.MPS),
+        ("a", b"square\nbegin\n1 2 integer\n1 1\nend\n", FileKind.CDD),
+        ("a.txt", b"V-representation\nbegin\n", FileKind.CDD),
+        ("a.txt", CASE, FileKind.CASE),
+        ("a", b"// mine\n" + CASE, FileKind.CASE),
+        ("a.json", b'{"description": "\\"format\\": \\"lpverify-check\\", \\"_ns\\":"}', FileKind.CASE),
+        ("a.json", b'{"format": "lpverify-check", "version": 1}', FileKind.CERTIFICATE),
+        ("a.json", b"[[1, 0]]", FileKind.MATRIX),
+        ("a.txt", b"Minimum distance 3\n1 1 0\n", FileKind.MATRIX),
+        ("a.mat", b"1 1 0\n", FileKind.MATRIX),
+        ("a.mat", "1 1 0\n".encode("utf-16-be"), FileKind.MATRIX),
+        ("a", archive("H.npy"), FileKind.NPZ),
     ],
 )
 def test_kinds_that_are_read(tmp_path, name, data, kind):

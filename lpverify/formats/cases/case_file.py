@@ -12,10 +12,10 @@ from lpverify.algebra.named_rings import NamedRing
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError, located
 from lpverify.formats.documents import parse_json, reject_unknown_keys, shown
-from lpverify.formats.kinds import Kind, UserFile, open_file
+from lpverify.formats.kinds import FileKind, UserFile, open_file
 from lpverify.formats.matrices.objects import galois_field, listed_table, object_matrix
 from lpverify.formats.matrices.options import Options, Request
-from lpverify.formats.matrices.reading import Reading, read_code
+from lpverify.formats.matrices.reading import ReadMatrix, read_code
 from lpverify.formats.matrices.written import Table, WrittenMatrix
 from lpverify.formats.rings.names import CayleyTables, parse_ring, ring_document
 from lpverify.formats.text import decoded
@@ -80,9 +80,9 @@ def read_case(file: UserFile, options: Options, claims: Collection[str], limits:
     """The case in a case file or a matrix file. `claims` are the ids that its expectations may name."""
     name, options = _name_from_stem(file.unpacked_path), options.checked()
     with located(file.path):
-        if file.kind is Kind.CERTIFICATE:
+        if file.kind is FileKind.CERTIFICATE:
             raise InputError("this is a certificate, not a case; replay it with lpverify verify")
-        if file.kind is Kind.CASE:
+        if file.kind is FileKind.CASE:
             document = _as_object(
                 parse_json(decoded(file.data))
             )  # its text reaches reports, so not leniently
@@ -115,7 +115,7 @@ def case_name(path: Path | str) -> str:
     """The name that `read_case` gives, found without building the ring or reading H."""
     file = open_file(path)
     with located(path):
-        document = parse_json(decoded(file.data)) if file.kind is Kind.CASE else {}
+        document = parse_json(decoded(file.data)) if file.kind is FileKind.CASE else {}
         return _checked_name(_as_object(document).get("name", _name_from_stem(file.unpacked_path)))
 
 
@@ -131,7 +131,7 @@ def case_document(case: Case) -> CaseDocument:
 
 def _labelled(
     document: JsonObject, name: str, claims: Collection[str]
-) -> Callable[[Reading, list[str]], Case]:
+) -> Callable[[ReadMatrix, list[str]], Case]:
     """Check all but the matrix, before any time is spent on it. The result completes the case."""
     reject_unknown_keys(document, KEYS, "unknown key")
     name = _checked_name(document.get("name", name))
@@ -144,7 +144,9 @@ def _labelled(
     )
 
 
-def _code_of(document: JsonObject, folder: Path, flags: Options, limits: Limits) -> tuple[Reading, list[str]]:
+def _code_of(
+    document: JsonObject, folder: Path, flags: Options, limits: Limits
+) -> tuple[ReadMatrix, list[str]]:
     """H and the doubts about it. The keys of the case come first, and the flags may not contradict them."""
     if "H" not in document:
         raise InputError('"H" is missing: give the rows of the parity-check matrix, or the name of a file')
@@ -178,13 +180,13 @@ def _version(document: JsonObject) -> int:
     return version
 
 
-def _read_file(file: UserFile, request: Request) -> Reading:
+def _read_file(file: UserFile, request: Request) -> ReadMatrix:
     from lpverify.formats.matrices.layouts import read_matrix
 
     return read_code(read_matrix(file, request), request)
 
 
-def _read_named_file(path: Path, request: Request) -> Reading:
+def _read_named_file(path: Path, request: Request) -> ReadMatrix:
     if not os.path.isfile(path):
         raise InputError(f'"H" names the matrix file {str(path)[:300]!r}, but there is no such file')
     file = open_file(path)
@@ -194,7 +196,7 @@ def _read_named_file(path: Path, request: Request) -> Reading:
     return reading
 
 
-def _read_rows(rows: object, request: Request) -> Reading:
+def _read_rows(rows: object, request: Request) -> ReadMatrix:
     """Rows within a case are H unless a key says otherwise, so their integers are reduced without a word."""
     options = request.options
     if options.ring is None and not options.implies_binary:
@@ -203,7 +205,7 @@ def _read_rows(rows: object, request: Request) -> Reading:
     return _read_inline(listed_table(rows, request), request)
 
 
-def _read_inline(source: Table | WrittenMatrix, request: Request) -> Reading:
+def _read_inline(source: Table | WrittenMatrix, request: Request) -> ReadMatrix:
     """Where the rows are simply H, only the ring's integers need explaining."""
     reading, options = read_code(source, request), request.options
     if options.reads_codes and options.layout in (None, "dense") and not options.lift:

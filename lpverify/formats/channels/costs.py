@@ -10,10 +10,10 @@ from lpverify.errors import InputError
 from lpverify.formats.channels.numbers import Given, cells_of, number_rows, parse_extended, parsed, text_of
 from lpverify.formats.documents import reject_unknown_keys
 
-Costs = list[tuple[fmpq | None, ...]]
+CostRows = list[tuple[fmpq | None, ...]]
 
 
-def read_costs(given: Given, length: int, q: int) -> Costs:
+def read_costs(given: Given, length: int, q: int) -> CostRows:
     """From a file, or from n rows of q − 1 Python values."""
     if not isinstance(given, str | PathLike):
         values = [(f"costs, row {i}", list(map(str, cells_of(row)))) for i, row in enumerate(given, 1)]
@@ -29,7 +29,7 @@ def read_costs(given: Given, length: int, q: int) -> Costs:
         return parse_costs(lines, length, q)
 
 
-def parse_costs(lines: Sequence[tuple[str, Sequence[str]]], length: int, q: int) -> Costs:
+def parse_costs(lines: Sequence[tuple[str, Sequence[str]]], length: int, q: int) -> CostRows:
     """The cost of all q symbols at each position, from its place in the input and its q − 1 tokens.
 
     +inf bars a symbol. -inf bars every symbol at that position that is not itself -inf.
@@ -37,7 +37,7 @@ def parse_costs(lines: Sequence[tuple[str, Sequence[str]]], length: int, q: int)
     >>> parse_costs([("", ["0.5", "inf"]), ("", ["-inf", "3"])], 2, 3)
     [(0, 1/2, None), (None, 0, None)]
     """
-    result: Costs = []
+    result: CostRows = []
     for place, cells in lines:
         if len(cells) != q - 1:
             raise InputError(f"{place}: {len(cells)} costs, but the ring has {q - 1} nonzero symbols")

@@ -11,7 +11,7 @@ from typing import TypeVar
 from flint import fmpq
 
 from lpverify.errors import InputError, located
-from lpverify.formats.matrices.brackets import Row, split_cells
+from lpverify.formats.matrices.brackets import CellRow, split_cells
 from lpverify.formats.matrices.lines import Line, data_lines, is_title
 from lpverify.formats.text import parse_rational, quoted, read_text
 
@@ -48,7 +48,7 @@ def _cell(value: object) -> str:
     return "?" if value is None else str(value)
 
 
-def number_rows(text: str, *, may_descend: bool = False) -> list[Row]:
+def number_rows(text: str, *, may_descend: bool = False) -> list[CellRow]:
     """The cells of each line of numbers, after any title and any names of columns, which must be in order."""
     lines = data_lines(text)
     for number, line in lines if "(" in text else ():
@@ -74,7 +74,7 @@ def _is_in_order(names: list[str], may_descend: bool) -> bool:
     return numbers in (sorted(numbers), sorted(numbers, reverse=may_descend))
 
 
-def cell_rows(lines: list[Line], separators: str) -> list[Row]:
+def cell_rows(lines: list[Line], separators: str) -> list[CellRow]:
     while lines and is_title(lines[0].text) and not _START_OF_DATA.match(lines[0].text):
         lines = lines[1:]
     rows = []
@@ -88,11 +88,11 @@ def cell_rows(lines: list[Line], separators: str) -> list[Row]:
         if ";" in line:  # spreadsheets that separate by semicolons write decimal commas
             line = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", line)
         if cells := split_cells(re.sub(separators, " ", line.replace('"', " "))):
-            rows.append(Row(number, cells))
+            rows.append(CellRow(number, cells))
     return rows
 
 
-def parsed(rows: Iterable[Row], parse: Callable[[str], Parsed]) -> list[Parsed]:
+def parsed(rows: Iterable[CellRow], parse: Callable[[str], Parsed]) -> list[Parsed]:
     """Every cell, in the order of reading."""
     values: list[Parsed] = []
     for row in rows:

@@ -8,9 +8,9 @@ from flint import fmpq
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError, located
 from lpverify.formats.channels.numbers import Given, cell_rows, number_rows, parsed, text_of
-from lpverify.formats.matrices.brackets import Row, split_cells
+from lpverify.formats.matrices.brackets import CellRow, split_cells
 from lpverify.formats.matrices.lines import data_lines
-from lpverify.formats.rings.entries import Entries, whole_number
+from lpverify.formats.rings.entries import EntryReader, whole_number
 from lpverify.formats.text import parse_rational, quoted
 
 ROW_SUM_SLACK = fmpq(1, 10**4)
@@ -24,7 +24,7 @@ _PARENTHESES = re.compile(r"\(([^()]*)\)")
 
 def read_symbols(given: Given, ring: Ring, length: int, *, erasures: bool = False) -> list[int]:
     """A word of elements, in any layout. An erasure, written ?, becomes q."""
-    entries = Entries(ring)
+    entries = EntryReader(ring)
 
     def symbol(token: str) -> int:
         if token != "?":
@@ -78,7 +78,7 @@ def read_transitions(given: Given, inputs: int) -> tuple[tuple[fmpq, ...], ...]:
         return tuple(_probabilities(row, len(rows[0].cells)) for row in rows)
 
 
-def _probabilities(row: Row, count: int) -> tuple[fmpq, ...]:
+def _probabilities(row: CellRow, count: int) -> tuple[fmpq, ...]:
     numbers = parsed([row], parse_rational)
     total = sum(numbers, fmpq(0))
     with located(f"line {row.line}"):
@@ -99,9 +99,9 @@ def _word(given: Given, length: int, parse: Callable[[str], int]) -> list[int]:
         if len(rows) == 1 == len(rows[0].cells) and length > 1:
             line, [cell] = rows[0]
             if vector := _PARENTHESES.fullmatch(cell):  # (1, 0, 2), as Sage and Python print it
-                rows = [Row(line, split_cells(vector[1]))]
+                rows = [CellRow(line, split_cells(vector[1]))]
             elif len(cell) == length:  # such as 10?1
-                rows = [Row(line, list(cell))]
+                rows = [CellRow(line, list(cell))]
         word = parsed(rows, lambda cell: parse(_without_parentheses(cell)))
         _require_length(len(word), length, "symbols")
         return word

@@ -25,14 +25,6 @@ class CellRow(NamedTuple):
     cells: list[str]
 
 
-Row = CellRow
-
-
-def split_entries(text: str) -> list[str]:
-    """Like `split_cells`, with GAP's dot as 0."""
-    return ["0" if entry == "." else entry for entry in split_cells(text)]
-
-
 def split_cells(text: str) -> list[str]:
     """Split at spaces and commas, but not within an entry. A sign with a space after it joins two terms.
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from lpverify.errors import InputError
-from lpverify.formats.kinds import Kind, UserFile
+from lpverify.formats.kinds import FileKind, UserFile
 from lpverify.formats.matrices import guard, market, octave
 from lpverify.formats.matrices.alist import REDUCED, read_alist
 from lpverify.formats.matrices.headings import heed_text
@@ -19,13 +19,13 @@ _ALIST_HEADER = re.compile(r"[0-9]+(\s+[0-9]+){1,2}")
 
 def read_matrix(file: UserFile, request: Request) -> Table | WrittenMatrix:
     """A table if the layout is still open, and otherwise the matrix."""
-    if file.kind is Kind.PCHK:
+    if file.kind is FileKind.PCHK:
         return read_pchk(file.data, request.limits)
-    if file.kind in (Kind.NPY, Kind.NPZ):
+    if file.kind in (FileKind.NPY, FileKind.NPZ):
         from lpverify.formats.matrices import arrays
 
-        return (arrays.read_npy if file.kind is Kind.NPY else arrays.read_npz)(file.data, request)
-    if file.kind is not Kind.MATRIX:
+        return (arrays.read_npy if file.kind is FileKind.NPY else arrays.read_npz)(file.data, request)
+    if file.kind is not FileKind.MATRIX:
         raise InputError(f"this is {file.kind.value}, not a matrix")
     text, lines = file.text, Lines.of(file.text)
     if " name:" in text and octave.VARIABLE.search(text):

@@ -10,7 +10,7 @@ from lpverify.formats.matrices.values import to_code
 from lpverify.formats.matrices.written import Table, WrittenMatrix, require_entries
 
 
-class Reading(NamedTuple):
+class ReadMatrix(NamedTuple):
     code: Code
     layout: str
     """What the source was taken for, in a few words."""
@@ -18,7 +18,7 @@ class Reading(NamedTuple):
     """How its values were read, and in which basis, in sentences."""
 
 
-def read_code(source: Table | WrittenMatrix, request: Request) -> Reading:
+def read_code(source: Table | WrittenMatrix, request: Request) -> ReadMatrix:
     options = request.options
     is_dense = options.layout == "dense" and not options.lift
     if (
@@ -41,7 +41,7 @@ def read_code(source: Table | WrittenMatrix, request: Request) -> Reading:
         sentence = (
             f"G{sentence[1:]} H was made from G {made}. Another H of the code may have another polytope."
         )
-    return Reading(code, layout, " ".join([sentence, *ring_sentences(matrix.declared, ring, request)]))
+    return ReadMatrix(code, layout, " ".join([sentence, *ring_sentences(matrix.declared, ring, request)]))
 
 
 def _checks_for(generator: Code) -> tuple[Code, str]:

@@ -10,7 +10,7 @@ from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError
 from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.written import Value, WrittenMatrix
-from lpverify.formats.rings.entries import READINGS, Entries
+from lpverify.formats.rings.entries import READINGS, EntryReader
 
 _LETTERS = r"(?i:zmod[np]zobj|z\(|z[0-9]|\w+\.1)|([^\W\d_]+)"
 """The group is a name that the writer chose. The other forms are those of GAP, Sage and Magma."""
@@ -26,7 +26,7 @@ def to_code(matrix: WrittenMatrix, ring: Ring, request: Request) -> tuple[Code, 
     _require_one_name_each(matrix, ring, request)
     meaning = READINGS[reading]
     if reading != "bits" and isinstance(ring, NamedRing) and ring.is_residue_ring:
-        meaning += f" with a = {Entries(ring).primitive}"
+        meaning += f" with a = {EntryReader(ring).primitive}"
     if reading == "bits" and len(matrix.declared.readings) == 1:
         sentence = f"H was read from {matrix.layout}."
     else:
@@ -47,7 +47,7 @@ def _checks(matrix: WrittenMatrix, elements: dict[Value, int]) -> tuple[Check, .
 
 
 def _elements(matrix: WrittenMatrix, ring: Ring, reading: str) -> dict[Value, int]:
-    entries = Entries(ring, reading)
+    entries = EntryReader(ring, reading)
     elements: dict[Value, int] = {}
     for value in matrix.values:
         try:

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from lpverify.errors import InputError
 from lpverify.formats.programs.cdd import NAMES_COMMENT
-from lpverify.formats.programs.cdd_options import Options, Word, whole
+from lpverify.formats.programs.cdd_options import CddOptions, Keyword, whole
 from lpverify.formats.programs.polyhedron import Generators, PolyhedronFile, numbered_names
 from lpverify.formats.programs.reading import Number, Reading, as_rational
 from lpverify.formats.text import quoted
@@ -27,7 +27,7 @@ _PARTIAL_RUN = re.compile(
 )
 """What lrs prints when an option cuts its output short."""
 
-Rows = list[list[Number]]
+NumberRows = list[list[Number]]
 
 
 def parse_cdd(text: str, source: str, *, named_ext: bool = False) -> PolyhedronFile[System | Generators]:
@@ -43,7 +43,7 @@ def parse_cdd(text: str, source: str, *, named_ext: bool = False) -> PolyhedronF
     begin, end = _matrix_place(reading, words)
     rows, dimension = _matrix(reading, words[begin:end])
 
-    options = Options(reading, len(rows), dimension, named_ext)
+    options = CddOptions(reading, len(rows), dimension, named_ext)
     options.read(words[:begin], "before begin")
     options.read(words[end + 1 :], "after end")
     for comment in comments:
@@ -59,24 +59,24 @@ def parse_cdd(text: str, source: str, *, named_ext: bool = False) -> PolyhedronF
     return PolyhedronFile(content, reading.warnings(), options.kept)
 
 
-def _words(text: str) -> tuple[list[Word], list[list[Word]], list[Word]]:
+def _words(text: str) -> tuple[list[Keyword], list[list[Keyword]], list[Keyword]]:
     """The words outside comments, each comment, and the names of the variables."""
-    words: list[Word] = []
-    comments: list[list[Word]] = []
-    names: list[Word] = []
+    words: list[Keyword] = []
+    comments: list[list[Keyword]] = []
+    names: list[Keyword] = []
     for number, line in enumerate(text.split("\n"), 1):
         if (mark := _COMMENT.search(line)) is not None:
             line, comment = line[: mark.start()], line[mark.start() :]
-            within = [Word(word, number) for word in comment.removeprefix(NAMES_COMMENT).split()]
+            within = [Keyword(word, number) for word in comment.removeprefix(NAMES_COMMENT).split()]
             if comment.startswith(NAMES_COMMENT):
                 names += within
             else:
                 comments.append(within)
-        words += [Word(word, number) for word in line.split()]
+        words += [Keyword(word, number) for word in line.split()]
     return words, comments, names
 
 
-def _matrix_place(reading: Reading, words: list[Word]) -> tuple[int, int]:
+def _matrix_place(reading: Reading, words: list[Keyword]) -> tuple[int, int]:
     """Where begin and end are among the words."""
     lowered = [word.text.lower() for word in words]
     if "begin" not in lowered:
@@ -93,7 +93,7 @@ def _matrix_place(reading: Reading, words: list[Word]) -> tuple[int, int]:
     return begins[0], lowered.index("end", begins[0])
 
 
-def _matrix(reading: Reading, words: list[Word]) -> tuple[Rows, int]:
+def _matrix(reading: Reading, words: list[Keyword]) -> tuple[NumberRows, int]:
     """The rows after begin, which may wrap across lines, and the number of variables."""
     rows, columns, kind = ([word.text.lower() for word in words[1:4]] + [""] * 3)[:3]
     height, width, entries, line = whole(rows), whole(columns), words[4:], words[:2][-1].line
@@ -124,7 +124,7 @@ def _matrix(reading: Reading, words: list[Word]) -> tuple[Rows, int]:
     return [values[start : start + width] for start in range(0, len(values), width)], width - 1
 
 
-def _names(reading: Reading, given: list[Word], dimension: int) -> list[str]:
+def _names(reading: Reading, given: list[Keyword], dimension: int) -> list[str]:
     names = [word.text for word in given]
     if len(names) == len(set(names)) == dimension:
         return names
@@ -134,7 +134,7 @@ def _names(reading: Reading, given: list[Word], dimension: int) -> list[str]:
     return numbered_names(dimension)
 
 
-def _system(rows: Rows, names: list[str], options: Options) -> System:
+def _system(rows: NumberRows, names: list[str], options: CddOptions) -> System:
     system = System(names)
     for index, (rhs, *normal) in enumerate(rows):
         terms = {variable: as_rational(-value) for variable, value in enumerate(normal) if value}
@@ -150,7 +150,7 @@ def _system(rows: Rows, names: list[str], options: Options) -> System:
     return system
 
 
-def _generators(rows: Rows, names: list[str], options: Options) -> Generators:
+def _generators(rows: NumberRows, names: list[str], options: CddOptions) -> Generators:
     if options.nonnegative:
         raise options.reading.error(options.nonnegative.line, "'nonnegative' is not for a V-representation")
     generators = Generators(names)

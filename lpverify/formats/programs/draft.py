@@ -8,7 +8,7 @@ from lpverify.formats.text import quoted
 from lpverify.polyhedra.system import Constraint, System, Vector
 
 Terms = dict[int, Number]
-Bound = Number | float
+WrittenBound = Number | float
 """A rational, or one of the two floats -inf and inf, which stand for no bound."""
 
 DISAGREE = "HiGHS, GLPK and SCIP disagree on this form"
@@ -21,8 +21,8 @@ class Draft(Reading):
     def __init__(self, source: str) -> None:
         super().__init__(source)
         self.index: dict[str, int] = {}
-        self.lower: dict[str, Bound] = {}
-        self.upper: dict[str, Bound] = {}
+        self.lower: dict[str, WrittenBound] = {}
+        self.upper: dict[str, WrittenBound] = {}
         self.bounded_at: dict[str, int] = {}  # the line of each variable's last bound
         self.integers: dict[str, int] = {}  # the line on which each was first marked
         self._rows: dict[str, Constraint] = {}
@@ -30,7 +30,7 @@ class Draft(Reading):
     def variable(self, name: str) -> int:
         return self.index.setdefault(name, len(self.index))
 
-    def bound(self, token: str, line: int) -> Bound:
+    def bound(self, token: str, line: int) -> WrittenBound:
         """A bound or a right-hand side, which may be infinite."""
         if token.lstrip("+-").lower() not in ("inf", "infinity"):
             value = self.number(token, line)
@@ -44,7 +44,9 @@ class Draft(Reading):
             self.warn("infinity", line, f"{quoted(token)} is read as infinite, as solvers do; {advice}")
         return -inf if token.startswith("-") else inf
 
-    def set_bounds(self, name: str, lower: Bound | None, upper: Bound | None, line: int) -> None:
+    def set_bounds(
+        self, name: str, lower: WrittenBound | None, upper: WrittenBound | None, line: int
+    ) -> None:
         """Give a variable either bound or both. Each replaces the one that it had."""
         self._require_attainable(name, lower, upper, line)
         self.bounded_at[name] = line
@@ -55,17 +57,19 @@ class Draft(Reading):
                     self.warn("twice", line, f"{quoted(name)} {reading}; {DISAGREE}")
                 bounds[name] = value
 
-    def constrain(self, name: str, terms: Terms, lower: Bound, upper: Bound, line: int) -> None:
+    def constrain(self, name: str, terms: Terms, lower: WrittenBound, upper: WrittenBound, line: int) -> None:
         """Add lower ≤ terms ≤ upper, as one row, two rows or none."""
         self._require_attainable(name, lower, upper, line)
         sides = (name, name) if lower == -inf or upper == inf else (f"{name}.lower", f"{name}.upper")
         self._add({v: as_rational(value) for v, value in terms.items() if value}, lower, upper, *sides, name)
 
-    def _require_attainable(self, name: str, lower: Bound | None, upper: Bound | None, line: int) -> None:
+    def _require_attainable(
+        self, name: str, lower: WrittenBound | None, upper: WrittenBound | None, line: int
+    ) -> None:
         if lower == inf or upper == -inf:
             raise self.error(line, f"{quoted(name)} is required to be infinite")
 
-    def _add(self, terms: Vector, lower: Bound, upper: Bound, *names: str) -> None:
+    def _add(self, terms: Vector, lower: WrittenBound, upper: WrittenBound, *names: str) -> None:
         """`names` are those of the lower side, of the upper side, and of an equation."""
         rows = []
         if not isinstance(lower, float):

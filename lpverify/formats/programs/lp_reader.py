@@ -3,7 +3,7 @@
 import re
 from math import inf
 
-from lpverify.formats.programs.draft import DISAGREE, Bound, Draft, Terms
+from lpverify.formats.programs.draft import DISAGREE, Draft, Terms, WrittenBound
 from lpverify.formats.programs.lp_tokens import Token, tokens
 from lpverify.formats.programs.polyhedron import PolyhedronFile
 from lpverify.formats.programs.reading import Malformed, Number
@@ -40,7 +40,7 @@ _TURNED = {"<=": ">=", ">=": "<=", "=": "="}
 _ARITHMETIC = re.compile(r"[-+*/^<>=²³¹⁰-⁹¼-¾⅐-⅞]")
 _FOREIGN_COMMENT = ("#", "%", "!", ";", "*", "//", "/*")
 
-Sides = list[tuple[str, Bound]]
+Sides = list[tuple[str, WrittenBound]]
 """What a sum is compared with: each relation, read from the sum, and its number."""
 
 
@@ -202,7 +202,7 @@ class _Parser:
             raise self.unexpected("a number")
         return sign + self.take().text
 
-    def value(self) -> Bound:
+    def value(self) -> WrittenBound:
         line = self.token.line
         return self.draft.bound(self.signed_number(), line)
 
@@ -214,7 +214,7 @@ class _Parser:
         number = self.value()
         return [(_TURNED[self.relation()], number)]
 
-    def limits(self, sides: Sides, line: int) -> tuple[Bound | None, Bound | None]:
+    def limits(self, sides: Sides, line: int) -> tuple[WrittenBound | None, WrittenBound | None]:
         """The lower and the upper limit that one or two sides set."""
         if len(sides) == 2 and {relation for relation, _ in sides} != {"<=", ">="}:
             raise self.draft.error(line, "the two relations of a range must both be <=, or both be >=")

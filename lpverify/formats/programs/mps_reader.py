@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Container, Iterator
 from math import inf
 
-from lpverify.formats.programs.draft import DISAGREE, Bound, Draft, Terms
+from lpverify.formats.programs.draft import DISAGREE, Draft, Terms, WrittenBound
 from lpverify.formats.programs.polyhedron import PolyhedronFile
 from lpverify.formats.programs.reading import Malformed, Number
 from lpverify.formats.text import quoted
@@ -49,7 +49,7 @@ class _Parser:
         self.line = 1
         self.types: dict[str, str] = {}
         self.terms: dict[str, Terms] = {}
-        self.sides: dict[str, dict[str, tuple[Bound, int]]] = {"RHS": {}, "RANGES": {}}
+        self.sides: dict[str, dict[str, tuple[WrittenBound, int]]] = {"RHS": {}, "RANGES": {}}
         self.vector_names: dict[str, str] = {}
         self.section = ""
         self.column = ""
@@ -221,7 +221,7 @@ class _Parser:
             raise self.error(
                 f"expected {kind}, a name, a column" + " and a number" * (kind in _BOUNDS_WITH_VALUE)
             )
-        value: Bound = 0
+        value: WrittenBound = 0
         if kind in _BOUNDS_WITH_VALUE:
             value = draft.bound(self.decimal(rest.pop()), self.line)
         elif len(rest) == 3 or (
@@ -275,7 +275,7 @@ class _Parser:
                 draft.warn("negative", draft.bounded_at[name], f"{quoted(name)} {reading}; {advice}")
 
 
-def _moved(rhs: Number, span: Bound, direction: int) -> Bound:
+def _moved(rhs: Number, span: WrittenBound, direction: int) -> WrittenBound:
     """rhs ± |span|."""
     if isinstance(span, float):
         return direction * inf

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lpverify.algebra.code import Code
 from lpverify.errors import InputError
 from lpverify.formats.cases.case_file import Case
-from lpverify.formats.kinds import Kind, UserFile
+from lpverify.formats.kinds import FileKind, UserFile
 from lpverify.formats.programs.polyhedron import Generators, PolyhedronFile
 from lpverify.polyhedra.system import System
 
@@ -31,9 +31,9 @@ def read_polyhedron(file: UserFile) -> Source:
     if not file.text.strip():
         raise InputError(f"{file.path}: the file is empty")
     parse: Callable[[str, str], PolyhedronFile[System | Generators]]
-    if file.kind is Kind.LP:
+    if file.kind is FileKind.LP:
         from lpverify.formats.programs.lp_reader import parse_lp as parse
-    elif file.kind is Kind.MPS:
+    elif file.kind is FileKind.MPS:
         from lpverify.formats.programs.mps_reader import parse_mps as parse
     else:
         from lpverify.formats.programs.cdd_reader import parse_cdd

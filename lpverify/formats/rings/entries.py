@@ -32,7 +32,7 @@ def whole_number(token: str) -> int | None:
     return int(value.p) if value.q == 1 and len(token) <= MAX_DIGITS else None
 
 
-class Entries:
+class EntryReader:
     """Turns the entries of one matrix into elements of `ring`. Errors give the cause but not the place."""
 
     def __init__(self, ring: Ring, reading: str = "bits") -> None:

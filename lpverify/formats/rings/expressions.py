@@ -7,7 +7,7 @@ from typing import Generic, Protocol, TypeVar
 from lpverify.errors import InputError
 from lpverify.formats.text import quoted
 
-Value = TypeVar("Value")
+Element = TypeVar("Element")
 
 MAX_DEPTH = 20
 MAX_DIGITS = 4000
@@ -17,15 +17,15 @@ _SIGNS = str.maketrans({"−": "-", "–": "-", "·": "*", "⋅": "*", "{": "(",
 _TOKEN = re.compile(r"z\([0-9^]+\)|(?:\$|[^\W\d]\w*)\.1|[0-9]+|[^\W\d_]+[0-9]*|\S")
 
 
-class Arithmetic(Protocol[Value]):
+class Evaluator(Protocol[Element]):
     """Where an expression takes its value. Each method may raise InputError."""
 
-    def number(self, value: int) -> Value: ...
-    def symbol(self, name: str) -> Value: ...
-    def negative(self, value: Value) -> Value: ...
-    def add(self, left: Value, right: Value) -> Value: ...
-    def multiply(self, left: Value, right: Value) -> Value: ...
-    def power(self, value: Value, exponent: int) -> Value: ...
+    def number(self, value: int) -> Element: ...
+    def symbol(self, name: str) -> Element: ...
+    def negative(self, value: Element) -> Element: ...
+    def add(self, left: Element, right: Element) -> Element: ...
+    def multiply(self, left: Element, right: Element) -> Element: ...
+    def power(self, value: Element, exponent: int) -> Element: ...
 
 
 def plain(text: str) -> str:
@@ -38,7 +38,7 @@ def plain(text: str) -> str:
     return text.translate(_SIGNS).replace("**", "^").lower()
 
 
-def evaluate(text: str, arithmetic: Arithmetic[Value]) -> Value:
+def evaluate(text: str, arithmetic: Evaluator[Element]) -> Element:
     """The value of `text`. A product needs no sign after a number or next to a bracket."""
     parser = _Parser(text, arithmetic)
     value = parser.sum(0)
@@ -47,8 +47,8 @@ def evaluate(text: str, arithmetic: Arithmetic[Value]) -> Value:
     return value
 
 
-class _Parser(Generic[Value]):
-    def __init__(self, text: str, arithmetic: Arithmetic[Value]) -> None:
+class _Parser(Generic[Element]):
+    def __init__(self, text: str, arithmetic: Evaluator[Element]) -> None:
         self.tokens = (match.group() for match in _TOKEN.finditer(plain(text)))
         self.ahead = next(self.tokens, "")
         self.arithmetic = arithmetic
@@ -66,7 +66,7 @@ class _Parser(Generic[Value]):
     def at_symbol(self) -> bool:
         return self.ahead[:1].isalpha() or self.ahead == "$.1"
 
-    def sum(self, depth: int) -> Value:
+    def sum(self, depth: int) -> Element:
         if depth > MAX_DEPTH:
             raise InputError(f"brackets are nested more than {MAX_DEPTH} deep")
         total = self.term(depth)
@@ -74,14 +74,14 @@ class _Parser(Generic[Value]):
             total = self.arithmetic.add(total, self.term(depth))
         return total
 
-    def term(self, depth: int) -> Value:
+    def term(self, depth: int) -> Element:
         negative = self.ahead in ("+", "-") and self.take() == "-"
         value = self.factor(depth)
         while self.accept("*") or self.ahead == "(" or self.at_symbol():
             value = self.arithmetic.multiply(value, self.factor(depth))
         return self.arithmetic.negative(value) if negative else value
 
-    def factor(self, depth: int) -> Value:
+    def factor(self, depth: int) -> Element:
         if self.accept("("):
             value = self.sum(depth + 1)
             self.close()

@@ -9,7 +9,7 @@ from flint import nmod_poly
 
 from lpverify.algebra import named_rings, quotient_rings
 from lpverify.algebra.named_rings import Coefficients, NamedRing
-from lpverify.algebra.ring import Ring, Table
+from lpverify.algebra.ring import CayleyTable, Ring
 from lpverify.algebra.structure import broken_axiom, characteristic
 from lpverify.errors import InputError
 from lpverify.formats.documents import reject_unknown_keys, shown
@@ -40,7 +40,7 @@ class CayleyTables(TypedDict):
     mul: list[list[int]]
 
 
-class RingDocument(TypedDict):
+class RingDefinition(TypedDict):
     ring: str | CayleyTables
     modulus: NotRequired[str]
 
@@ -68,7 +68,7 @@ def parse_ring(spec: RingSpec, modulus: str | None = None, limits: Limits = DEFA
         raise InputError(f"ring {quoted(spec)}: {error}") from None
 
 
-def ring_document(ring: Ring) -> RingDocument:
+def ring_document(ring: Ring) -> RingDefinition:
     """The keys "ring" and, if it is needed, "modulus" of a case over this ring."""
     if not isinstance(ring, NamedRing):
         return {"ring": {"add": list(map(list, ring.add)), "mul": list(map(list, ring.mul))}}
@@ -227,7 +227,7 @@ def _from_tables(spec: Mapping[str, Any], limits: Limits) -> Ring:
     )
 
 
-def _table(spec: Mapping[str, Any], key: str, size: int) -> Table:
+def _table(spec: Mapping[str, Any], key: str, size: int) -> CayleyTable:
     rows = spec[key]
     if len(rows) != size:
         raise InputError(f'ring: "{key}" has {len(rows)} rows, but "add" has {size}')

@@ -9,12 +9,12 @@ from lpverify.algebra.ring import Ring
 from lpverify.algebra.row_classes import Entries, row_classes
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.claims.certificate import ClaimEvidence, Instance, Verdict
-from lpverify.paper.claims.witnesses import Witness
+from lpverify.paper.claims.witnesses import Refutation
 from lpverify.paper.formulations.base import Kind, Point
 from lpverify.paper.formulations.bounds import SizeBound, size_bounds
 from lpverify.paper.formulations.keys import VarF
 
-Evidence = Literal["auto", "direct", "structural", "theorem"]
+EvidenceKind = Literal["auto", "direct", "structural", "theorem"]
 
 MOST_CLASSES = 8
 """Of rows: for direct evidence by default, for vertex lists, and for runs of the maps."""
@@ -23,7 +23,7 @@ MOST_CLASSES = 8
 @dataclass(frozen=True)
 class Settings:
     solver: str = "auto"
-    evidence: Evidence = "auto"
+    evidence: EvidenceKind = "auto"
     limits: Limits = DEFAULT_LIMITS
 
 
@@ -76,10 +76,10 @@ class Proposal(NamedTuple):
 
     verdict: Verdict
     evidence: ClaimEvidence
-    witness: Witness | None = None
+    witness: Refutation | None = None
 
 
-def refutation(witness: Witness) -> Proposal:
+def refutation(witness: Refutation) -> Proposal:
     return Proposal("refuted", witness.document(), witness)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, NotRequired, TypedDict, TypeGuard
 
-from lpverify.certificates.documents import CodeDocument, NamedVector
+from lpverify.certificates.documents import CodeDocument, Inequality, NamedVector
 from lpverify.paper.formulations.base import Kind
 
 VERSION = 2
@@ -11,11 +11,6 @@ Pairs = list[list[int]]
 """A sparse vector of positive integers, such as a block k."""
 Parts = dict[str, NamedVector]
 """A bound on U as printed: for some rows, a form in f that the checker maximises over the local code."""
-
-
-class Inequality(TypedDict):
-    terms: NamedVector
-    rhs: str
 
 
 class Facet(TypedDict):
@@ -145,7 +140,7 @@ class Computed(TypedDict, total=False):
     constructions: dict[str, object]
 
 
-class Certificate(CodeDocument):
+class CheckCertificate(CodeDocument):
     format: Literal["lpverify-check"]
     version: int
     name: str

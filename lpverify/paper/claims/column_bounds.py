@@ -17,7 +17,7 @@ from lpverify.limits import option
 from lpverify.paper.claims.base import Subject
 from lpverify.paper.claims.certificate import Parts
 from lpverify.paper.claims.mixtures import Mixture
-from lpverify.paper.claims.trellis_lp import CutRow, Optimum, Share, Trellises
+from lpverify.paper.claims.trellis_lp import CutRow, Optimum, OrbitTrellises, Share
 from lpverify.paper.formulations.base import Weights
 from lpverify.paper.formulations.keys import VarF
 from lpverify.polyhedra.lp.choice import HIGHS
@@ -67,7 +67,7 @@ class _Bounds:
         self.code, self.settings, self.trellises = (
             subject.code,
             subject.settings,
-            Trellises(subject.code.ring),
+            OrbitTrellises(subject.code.ring),
         )
         self._solved: dict[tuple[tuple[CutRow, ...], frozenset[int]], Optimum] = {}
         self._work = self._edges_to_replay = 0

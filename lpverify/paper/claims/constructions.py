@@ -25,7 +25,7 @@ _MOST_INSTANCES = 40  # kept for the checker, the fractional ones first
 _SMALL_POINT = 150  # nonzero variables of a point that makes a good example
 
 
-class Source(StrEnum):
+class PointOrigin(StrEnum):
     ROW_VERTICES = "every vertex of a row"
     WHOLE_VERTICES = "every vertex of the whole"
     LISTED_VERTICES = "the first vertices listed"
@@ -36,7 +36,7 @@ class Source(StrEnum):
 class Route(NamedTuple):
     origin: Kind
     target: Kind
-    source: Source
+    source: PointOrigin
 
 
 @dataclass
@@ -58,7 +58,7 @@ class Example(NamedTuple):
     def rank(self) -> tuple[int, ...]:
         """Best is a block that really splits, in a small point, at a true vertex if possible."""
         splits = (len(self.trace.steps) < 2, len(self.trace.words) < 2)
-        is_large, is_mixture = len(self.point) > _SMALL_POINT, self.route.source is Source.MIXTURES
+        is_large, is_mixture = len(self.point) > _SMALL_POINT, self.route.source is PointOrigin.MIXTURES
         return (*splits, is_large, is_mixture, self.trace.total, len(self.point))
 
 
@@ -95,12 +95,12 @@ class Constructions:
                 settings.limits.require("sampled_variables", len(entries), f"positions of row {row + 1}")
                 positions += len(entries)
                 for point in mixtures(code, row):
-                    for kind, image in self._from_q(row, Source.MIXTURES, point).items():
-                        self.run(kind, row, Source.MIXTURES, [image])
+                    for kind, image in self._from_q(row, PointOrigin.MIXTURES, point).items():
+                        self.run(kind, row, PointOrigin.MIXTURES, [image])
         for kind in self.subject.distinct_kinds:
             progress.update(f"finding vertices of {kind}")
             with self._skipping():
-                self.run(kind, None, Source.SAMPLED_VERTICES, whole_vertices(kind, code, settings))
+                self.run(kind, None, PointOrigin.SAMPLED_VERTICES, whole_vertices(kind, code, settings))
 
     @contextmanager
     def _skipping(self) -> Iterator[None]:
@@ -109,7 +109,7 @@ class Constructions:
         except LimitExceeded as error:
             self.runs.skipped.append(str(error))
 
-    def run(self, kind: Kind, row: int | None, source: Source, points: Iterable[Point]) -> None:
+    def run(self, kind: Kind, row: int | None, source: PointOrigin, points: Iterable[Point]) -> None:
         """Map points of the formulation of row `row`, or of the whole for None."""
         for point in {tuple(point.items()): point for point in points}.values():
             progress.update(f"mapping points of {kind}")
@@ -126,7 +126,7 @@ class Constructions:
                 for trace in traces:
                     self._record(Example(route, point, image, trace))
 
-    def _from_q(self, row: int | None, source: Source, point: Point) -> dict[Kind, Point]:
+    def _from_q(self, row: int | None, source: PointOrigin, point: Point) -> dict[Kind, Point]:
         in_u, in_s = q_to_u(self.code, point), q_to_s(self.code, point)
         images = {kind: in_s if kind == "S" else in_u for kind in self.subject.distinct_kinds[1:]}
         for kind, image in images.items():

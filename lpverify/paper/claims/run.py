@@ -16,7 +16,7 @@ from lpverify.paper.claims import CLAIMS
 from lpverify.paper.claims.base import Proposal, Settings, Subject
 from lpverify.paper.claims.certificate import (
     VERSION,
-    Certificate,
+    CheckCertificate,
     ClaimEvidence,
     Computed,
     ListCounts,
@@ -24,7 +24,7 @@ from lpverify.paper.claims.certificate import (
 )
 from lpverify.paper.claims.constructions import Constructions, Runs
 from lpverify.paper.claims.survey import list_vertices
-from lpverify.paper.claims.witnesses import Witness
+from lpverify.paper.claims.witnesses import Refutation
 from lpverify.paper.formulations.bounds import SizeBound
 from lpverify.polyhedra.lp.choice import resolve_solver
 from lpverify.runtime import progress
@@ -46,7 +46,7 @@ class ClaimResult:
     expected: str | None
     _: KW_ONLY
     theorems: tuple[str, ...] = field(default=(), repr=False, compare=False)
-    witness: Witness | None = field(default=None, repr=False, compare=False)
+    witness: Refutation | None = field(default=None, repr=False, compare=False)
     evidence: ClaimEvidence | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -54,7 +54,7 @@ class ClaimResult:
         return self.expected in (None, self.verdict)
 
 
-class Projection(NamedTuple):
+class ProjectionCounts(NamedTuple):
     """The vertices of Q̄, listed elsewhere: their counts, and the evidence for them if there is any."""
 
     counts: ListCounts
@@ -83,7 +83,10 @@ def expected_verdict(claim: str, expect: dict[str, str]) -> str | None:
 
 
 def check_case(
-    case: Case, settings: Settings, claims: Collection[str] = CLAIMS, projection: Projection | None = None
+    case: Case,
+    settings: Settings,
+    claims: Collection[str] = CLAIMS,
+    projection: ProjectionCounts | None = None,
 ) -> Checked:
     """Decide `claims`. Other vertices are listed only beside a `projection`.
 
@@ -129,7 +132,7 @@ def _propose(subject: Subject, claim: str) -> Proposal:
     return proposal
 
 
-def _run_maps(subject: Subject, computed: Computed, projection: Projection | None) -> Runs:
+def _run_maps(subject: Subject, computed: Computed, projection: ProjectionCounts | None) -> Runs:
     maps = Constructions(subject)
     computed["classes"] = [
         {"row": rows[0] + 1, "rows": len(rows), "entries": list(entries)}
@@ -143,10 +146,10 @@ def _run_maps(subject: Subject, computed: Computed, projection: Projection | Non
 
 
 def _certificate(
-    case: Case, proposals: dict[str, Proposal], computed: Computed, projection: Projection | None
-) -> Certificate:
+    case: Case, proposals: dict[str, Proposal], computed: Computed, projection: ProjectionCounts | None
+) -> CheckCertificate:
     code = code_document(case.code)
-    certificate: Certificate = {
+    certificate: CheckCertificate = {
         "format": "lpverify-check",
         "version": VERSION,
         "name": case.name,

@@ -11,7 +11,7 @@ from lpverify.algebra.local_codes import count_local_words
 from lpverify.errors import LimitExceeded
 from lpverify.paper.claims.base import Subject
 from lpverify.paper.claims.certificate import ListCounts
-from lpverify.paper.claims.constructions import Constructions, Source
+from lpverify.paper.claims.constructions import Constructions, PointOrigin
 from lpverify.paper.formulations import build
 from lpverify.paper.formulations.base import Formulation, Kind
 from lpverify.paper.formulations.sizes import size_of
@@ -50,8 +50,8 @@ def _list(kind: Kind, row: int | None, subject: Subject, maps: Constructions) ->
         found = list_generators(formulation.system, budget, symbols=formulation.symbols())
     except LimitExceeded as error:
         return unlisted("abandoned", error)
-    source = Source.WHOLE_VERTICES if row is None else Source.ROW_VERTICES
-    source = source if found.vertices <= _MOST_MAPPED else Source.LISTED_VERTICES
+    source = PointOrigin.WHOLE_VERTICES if row is None else PointOrigin.ROW_VERTICES
+    source = source if found.vertices <= _MOST_MAPPED else PointOrigin.LISTED_VERTICES
     maps.run(kind, row, source, map(formulation.point, islice(found.points(), _MOST_MAPPED)))
     return {"status": "complete", "vertices": found.vertices, "rays": found.rays, "lines": len(found.lines)}
 

@@ -14,7 +14,7 @@ from lpverify.formats.cases.case_file import Case
 from lpverify.formats.rings.names import parse_ring
 from lpverify.limits import Limits
 from lpverify.paper.claims import CLAIMS
-from lpverify.paper.claims.base import Evidence, Settings, column_sum
+from lpverify.paper.claims.base import EvidenceKind, Settings, column_sum
 from lpverify.paper.claims.certificate import Verdict
 from lpverify.paper.claims.direct import is_small
 from lpverify.paper.claims.run import WITH_THE_MAPS, check_case
@@ -60,7 +60,7 @@ def examine(task: tuple[str, DenseH], settings: Settings) -> Finding:
     name, matrix = task
     code = Code.from_dense(sweep_ring(name, settings.limits), matrix)
 
-    def verdicts(evidence: Evidence, claims: Collection[str]) -> dict[str, Verdict]:
+    def verdicts(evidence: EvidenceKind, claims: Collection[str]) -> dict[str, Verdict]:
         try:
             checked = check_case(Case("sweep", code), replace(settings, evidence=evidence), claims)
         except ProofError as error:

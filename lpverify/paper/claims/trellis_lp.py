@@ -19,7 +19,7 @@ from lpverify.paper.maps.theorem_s import peel_paths
 from lpverify.polyhedra.lp.solver import Optimal, Solver
 from lpverify.polyhedra.system import Constraint, Rational, System, Vector
 
-Edge = tuple[int, int, int]
+OrbitEdge = tuple[int, int, int]
 """The orbits of a partial sum, a symbol and the next partial sum, each named by its least element."""
 Share = tuple[int, int]
 """A place among the columns of the LP, and an orbit of nonzero symbols."""
@@ -36,14 +36,14 @@ class CutRow(NamedTuple):
 class Optimum(NamedTuple):
     value: Rational
     shares: dict[Share, Rational]  # f, summed over each orbit
-    flows: list[list[dict[Edge, Rational]]]  # by row and section
+    flows: list[list[dict[OrbitEdge, Rational]]]  # by row and section
     parts: list[dict[Share, Rational]]  # by row: forms that add up to the objective, and prove the value
 
 
-class Trellises:
+class OrbitTrellises:
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
-        self._edges: dict[int, list[Edge]] = {}
+        self._edges: dict[int, list[OrbitEdge]] = {}
 
     @cached_property
     def orbit(self) -> list[int]:
@@ -56,7 +56,7 @@ class Trellises:
             members[orbit].append(element)
         return dict(members)
 
-    def edges(self, h: int) -> list[Edge]:
+    def edges(self, h: int) -> list[OrbitEdge]:
         if h not in self._edges:
             ring, orbit = self.ring, self.orbit
             steps = (
@@ -67,7 +67,7 @@ class Trellises:
             self._edges[h] = sorted({(state, orbit[b], orbit[after]) for state, b, after in steps})
         return self._edges[h]
 
-    def sections(self, row: CutRow) -> list[list[Edge]]:
+    def sections(self, row: CutRow) -> list[list[OrbitEdge]]:
         """The edges that lie on a path from `rest` to 0."""
         sections, states = [], {self.orbit[element] for element in row.rest}
         for h in row.entries:
@@ -99,9 +99,9 @@ class Trellises:
 
     def _add_row(
         self, system: System, row: CutRow, share: dict[Share, int]
-    ) -> tuple[list[dict[Edge, int]], dict[Share, int]]:
+    ) -> tuple[list[dict[OrbitEdge, int]], dict[Share, int]]:
         """Returns the variables of each section, and the numbers of the constraints that tie them to f."""
-        flows: list[dict[Edge, int]] = []
+        flows: list[dict[OrbitEdge, int]] = []
         links = {}
         arriving: dict[int, Vector] = {}
         for place, h, section in zip(row.places, row.entries, self.sections(row), strict=True):
@@ -122,7 +122,7 @@ class Trellises:
             flows.append(flow)
         return flows, links
 
-    def words(self, row: CutRow, flows: list[dict[Edge, Rational]]) -> Iterator[tuple[Word, Rational]]:
+    def words(self, row: CutRow, flows: list[dict[OrbitEdge, Rational]]) -> Iterator[tuple[Word, Rational]]:
         """Weighted words of a row whose rest is 0, with the flow spread evenly over each orbit."""
         ring, orbit = self.ring, self.orbit
         for path, weight in peel_paths(flows):

@@ -73,7 +73,7 @@ class ExceededSizes:
         return {"exceeded": [bound.quantity for bound in self.bounds]}
 
 
-Witness = SeparatingPoint | BrokenBound | MissedComposition | ExceededSizes
+Refutation = SeparatingPoint | BrokenBound | MissedComposition | ExceededSizes
 
 
 def fractions(point: Point) -> Values:

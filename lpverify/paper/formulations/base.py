@@ -9,6 +9,7 @@ from lpverify.paper.formulations.keys import Key, Symbol, VarF, VarH, VarW
 from lpverify.polyhedra.system import Constraint, Rational, Sense, System, Vector
 
 Kind = Literal["Q", "U", "U-repaired", "S"]
+PolytopeName = Kind | Literal["projection"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
 Point = dict[Key, Rational]

@@ -10,7 +10,7 @@ from lpverify.paper.formulations.base import Point, Weights, f_part
 from lpverify.paper.formulations.keys import Key, VarH, VarW
 from lpverify.polyhedra.system import Rational
 
-Edge = TypeVar("Edge", bound=tuple[int, ...])
+AnyEdge = TypeVar("AnyEdge", bound=tuple[int, ...])
 
 
 def _sections_of(code: Code, j: int, word: Word) -> list[Word]:
@@ -42,7 +42,7 @@ def q_to_s(code: Code, point: Point) -> Point:
     return dict(image)
 
 
-def peel_paths(flow: Sequence[Mapping[Edge, Rational]]) -> Iterator[tuple[list[Edge], Rational]]:
+def peel_paths(flow: Sequence[Mapping[AnyEdge, Rational]]) -> Iterator[tuple[list[AnyEdge], Rational]]:
     """Split a flow through a trellis into paths, each with the weight of its lightest edge.
 
     An edge is a triple, and its last entry is the first of the next edge.

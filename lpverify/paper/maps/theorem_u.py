@@ -16,7 +16,7 @@ from lpverify.paper.formulations.keys import Key, VarSigma, VarW, VarZ
 from lpverify.paper.maps.flows import Step, decompose
 from lpverify.polyhedra.system import Rational
 
-Shares = list[dict[int, fmpq]]
+BlockShares = list[dict[int, fmpq]]
 """z[p][β] of one block, for each position p of the row."""
 
 
@@ -53,7 +53,7 @@ def u_to_q(code: Code, point: Point) -> tuple[Point, list[BlockTrace]]:
     For U as printed this needs Σ_β f_i^(β) ≤ 1 in every column that a row uses.
     """
     sigmas: dict[int, dict[Composition, fmpq]] = defaultdict(dict)
-    shares: dict[int, dict[Composition, Shares]] = defaultdict(dict)
+    shares: dict[int, dict[Composition, BlockShares]] = defaultdict(dict)
     for key, value in point.items():
         if isinstance(key, VarSigma | VarZ):
             columns, blocks = code.checks[key.row].columns, shares[key.row]
@@ -76,7 +76,7 @@ def u_to_q(code: Code, point: Point) -> tuple[Point, list[BlockTrace]]:
 
 
 def _rehouse_annihilated(
-    code: Code, j: int, sigmas: dict[Composition, fmpq], shares: dict[Composition, Shares]
+    code: Code, j: int, sigmas: dict[Composition, fmpq], shares: dict[Composition, BlockShares]
 ) -> None:
     """Move the shares z^(β) with β·H_ji = 0 out of blocks that have no room for them.
 
@@ -99,7 +99,7 @@ def _rehouse_annihilated(
             raise ProofError(f"no block of row {j + 1} has room for the mass at its position {p + 1}")
 
 
-def _decompose_block(code: Code, j: int, k: Composition, sigma: fmpq, block: Shares) -> BlockTrace:
+def _decompose_block(code: Code, j: int, k: Composition, sigma: fmpq, block: BlockShares) -> BlockTrace:
     ring, entries = code.ring, code.checks[j].entries
     # The paper clears the denominators of τ/σ, but dealing out the preimages needs those of z/σ.
     total = lcm(*(int((share / sigma).q) for position in block for share in position.values()))

@@ -23,14 +23,14 @@ _CACHES_IN_BATCH = 64
 _FEW_COMPARISONS = 150_000
 
 
-class Pairs(NamedTuple):
+class RayPairs(NamedTuple):
     """Pairs of rays. Those with one owner stand together, and the owners ascend."""
 
     owners: Indices
     others: Indices
 
-    def take(self, chosen: Indices | NDArray[np.bool_]) -> "Pairs":
-        return Pairs(self.owners[chosen], self.others[chosen])
+    def take(self, chosen: Indices | NDArray[np.bool_]) -> "RayPairs":
+        return RayPairs(self.owners[chosen], self.others[chosen])
 
 
 def adjacent_pairs(
@@ -56,8 +56,8 @@ def _chopped(rays: Indices, length: int) -> list[Indices]:
     return [rays[start : start + length] for start in range(0, len(rays), length)]
 
 
-def _joined(parts: list[Pairs]) -> Pairs:
-    return parts[0] if len(parts) == 1 else Pairs(*map(np.concatenate, zip(*parts, strict=True)))
+def _joined(parts: list[RayPairs]) -> RayPairs:
+    return parts[0] if len(parts) == 1 else RayPairs(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def _sizes(sets: Incidence) -> Integers:
@@ -67,14 +67,16 @@ def _sizes(sets: Incidence) -> Integers:
     return sizes
 
 
-def _sharing(tight: Incidence, owners: Indices, least: int) -> Pairs:
+def _sharing(tight: Incidence, owners: Indices, least: int) -> RayPairs:
     """Each owner with every ray that shares at least `least` constraints with it, itself included."""
     shared = _sizes(tight[:, owners, None] & tight[:, None, :])
     place, others = np.divmod(np.flatnonzero(shared >= max(least, 0)), tight.shape[1])
-    return Pairs(owners[place], others)
+    return RayPairs(owners[place], others)
 
 
-def _adjacent(tight: Incidence, candidates: Pairs, is_wanted: NDArray[np.bool_], budget: Budget) -> Pairs:
+def _adjacent(
+    tight: Incidence, candidates: RayPairs, is_wanted: NDArray[np.bool_], budget: Budget
+) -> RayPairs:
     """The adjacent pairs whose other ray is wanted, among candidates that hold each owner's neighbours.
 
     The sets that an owner shares with its neighbours are the maximal ones among those it shares with any ray.

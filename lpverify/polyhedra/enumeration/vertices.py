@@ -22,7 +22,7 @@ from lpverify.runtime.checkpoint import Checkpoint, checkpointed, fingerprint
 
 _HEIGHT, _NONNEGATIVE, _FREE = range(3)
 
-Batch = tuple[int | None, Matrix]
+RowBatch = tuple[int | None, Matrix]
 """Rows (t, t·x) that are all vertices or all rays, with the number of their orbit if they are one."""
 
 
@@ -39,7 +39,7 @@ class GeneratorList:
     rays: int
     integral: int
     lines: Matrix
-    batches: Callable[[], Iterator[Batch]]
+    batches: Callable[[], Iterator[RowBatch]]
 
     def points(self) -> Iterator[Vector]:
         return (sparse(x, t) for _, rows in self.batches() for t, *x in map(np.ndarray.tolist, rows) if t)
@@ -188,7 +188,7 @@ def _listed(names: list[str], found: Found, resumed: bool) -> ListedSystem:
     orbits, width = found.orbits, len(names) + 1
     is_vertex = orbits.representatives[:, 0] != 0
 
-    def batches() -> Iterator[Batch]:
+    def batches() -> Iterator[RowBatch]:
         if orbits.group.order == 1:
             yield from ((None, orbits.representatives[chosen]) for chosen in (is_vertex, ~is_vertex))
         else:
@@ -203,15 +203,3 @@ def _listed(names: list[str], found: Found, resumed: bool) -> ListedSystem:
         if listed.vertices
         else replace(listed, rays=0, lines=found.lines[:0], batches=lambda: iter(()))
     )
-
-
-class Generators(NamedTuple):
-    vertices: list[Vector]
-    rays: list[Vector]
-    lines: list[Vector]
-
-
-def enumerate_vertices(system: System, max_work: int | None = None) -> Generators:
-    found = list_generators(system, Budget(max_work))
-    rays = [sparse(row[1:]) for _, rows in found.batches() for row in rows.tolist() if not row[0]]
-    return Generators(list(found.points()), rays, [sparse(row[1:]) for row in found.lines.tolist()])

@@ -18,7 +18,7 @@ _PIVOTS_PER_VARIABLE = 20
 _WORK_PER_SLICE = 40_000_000  # pivots times the size of the LP: about a quarter of a second
 _SHORTEST_SLICE = 10
 
-Entries = list[tuple[int, float]]
+FloatEntries = list[tuple[int, float]]
 
 
 def approximate(value: Rational, scale: Rational = 1) -> float:
@@ -116,10 +116,10 @@ class Guide(ABC):
     def _duals(self) -> list[float]: ...
 
     @abstractmethod
-    def _add_columns(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None: ...
+    def _add_columns(self, entries: list[FloatEntries], lower: list[float], upper: list[float]) -> None: ...
 
     @abstractmethod
-    def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None: ...
+    def _add_rows(self, entries: list[FloatEntries], lower: list[float], upper: list[float]) -> None: ...
 
     @abstractmethod
     def _set_costs(self, costs: dict[int, float]) -> None: ...
@@ -148,11 +148,11 @@ class Soplex(Guide):
     def _duals(self) -> list[float]:
         return list(self._lp.getDual())
 
-    def _add_columns(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+    def _add_columns(self, entries: list[FloatEntries], lower: list[float], upper: list[float]) -> None:
         self._nonzeros += sum(map(len, entries))
         self._lp.addCols(entries, lbs=lower, ubs=upper)
 
-    def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+    def _add_rows(self, entries: list[FloatEntries], lower: list[float], upper: list[float]) -> None:
         self._nonzeros += sum(map(len, entries))
         self._lp.addRows(entries, lower, upper)
 
@@ -186,7 +186,7 @@ class Soplex(Guide):
         return [], []
 
 
-def _compressed(entries: list[Entries]) -> tuple[int, list[int], list[int], list[float]]:
+def _compressed(entries: list[FloatEntries]) -> tuple[int, list[int], list[int], list[float]]:
     """Rows or columns as HiGHS takes them: the number of entries, where each starts, indices and values."""
     *starts, count = accumulate(map(len, entries), initial=0)
     return count, starts, [i for line in entries for i, _ in line], [x for line in entries for _, x in line]
@@ -207,10 +207,10 @@ class Highs(Guide):
     def _duals(self) -> list[float]:
         return list(self._lp.getSolution().row_dual)
 
-    def _add_columns(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+    def _add_columns(self, entries: list[FloatEntries], lower: list[float], upper: list[float]) -> None:
         self._lp.addCols(len(entries), [0.0] * len(entries), lower, upper, *_compressed(entries))
 
-    def _add_rows(self, entries: list[Entries], lower: list[float], upper: list[float]) -> None:
+    def _add_rows(self, entries: list[FloatEntries], lower: list[float], upper: list[float]) -> None:
         self._lp.addRows(len(entries), lower, upper, *_compressed(entries))
 
     def _set_costs(self, costs: dict[int, float]) -> None:
