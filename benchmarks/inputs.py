@@ -21,6 +21,32 @@ def write_ldpc(folder: Path, field: str, length: int, row_weight: int, column_we
     return path
 
 
+def write_dense(folder: Path, ring: str, rows: int, columns: int, lacking: int = 0) -> Path:
+    """Random nonzero entries. So many columns are `lacking` a unit, and the others are as they fall."""
+    random, tables = Random(1), parse_ring(ring)
+    divisors = [h for h in tables.nonzero if h not in tables.inverse]
+    matrix = [
+        [random.choice(divisors if i < lacking else tables.nonzero) for i in range(columns)]
+        for _ in range(rows)
+    ]
+    path = folder / f"dense_{tables.size}_{rows}x{columns}.json"
+    path.write_text(json.dumps({"ring": ring, "H": matrix}))
+    return path
+
+
+def write_5g_shape(folder: Path) -> Path:
+    """Random shifts below 384 in a table of the shape and density of 5G's base graph 1: 46 × 68, 316 used."""
+    random = Random(1)
+    weights = [19] * 4 + [6] * 30 + [5] * 12
+    table = [[-1] * 68 for _ in weights]
+    for j, (row, weight) in enumerate(zip(table, weights, strict=True)):
+        for i in [22 + j, *random.sample(range(22), weight - 1)]:
+            row[i] = random.randrange(384)
+    path = folder / "shifts_46x68.txt"
+    path.write_text("".join(" ".join(map(str, row)) + "\n" for row in table))
+    return path
+
+
 def write_golay_24(folder: Path) -> Path:
     """The extended Golay code is its own dual: H is 12 shifts of the generator polynomial, with parity."""
     powers = (0, 2, 4, 5, 6, 10, 11)

@@ -31,9 +31,7 @@ class Limits:
     compositions: int = _limit(5_000, "vectors k of one row for which composition-set seeks a word")
     local_words: int = _limit(256, "local codewords of a row whose vertices check lists")
     listed_variables: int = _limit(600, "variables of a formulation whose vertices check lists")
-    whole_dimension: int = _limit(
-        40, "variables less equations of a whole polytope whose vertices check lists"
-    )
+    whole_dimension: int = _limit(40, "dimensions of a whole polytope whose vertices check lists")
     enumeration: int = _limit(2_000_000_000, "steps of one vertex or facet enumeration")
     generators: int = _limit(1_100, "vertices and rays of the projection of one component in compare")
     lp_work: int = _limit(

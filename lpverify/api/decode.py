@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lpverify.algebra.code import Code
-from lpverify.api.cases import Case, File, as_case
+from lpverify.api.cases import Case, File, MatrixOptions, as_case
 from lpverify.api.channels import BitOrder, ChannelName, Given, Level, noises, received_costs
 from lpverify.decoding.bits import bits_per_symbol, costs_of_bits
 from lpverify.decoding.costs import Costs
@@ -46,11 +46,12 @@ def decode(
     solver: str = "auto",
     certificate: File | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[MatrixOptions],
 ) -> Decoding:
     """Minimise the paper's cost (2) exactly for one word, and have the checker replay the proof.
 
     Args:
-        case: the code, or its file.
+        case: the code, or its file, which `options` help to read as in `load_case`.
         costs: n rows of q − 1 costs. This and the next two are each a file's name or Python values, and
             exactly one is given. A float stands for the decimal that it prints as.
         llr: log(p(y|0) / p(y|1)) for each bit of each symbol, where q is a power of 2.
@@ -75,7 +76,7 @@ def decode(
     (1, 1, 0)
     """
     require_writable(Path(certificate) if certificate else None)
-    case = as_case(case, limits)
+    case = as_case(case, limits, **options)
     code, q = case.code, case.code.ring.size
     noise = {"probability": probability, "snr": snr, "ebn0": ebn0, "transitions": transitions}
     _require_one_source(costs=costs, llr=llr, received=received, channel=channel, **noise, digits=digits)
@@ -108,11 +109,12 @@ def decode_many(
     bit_order: BitOrder = "lsb",
     solver: str = "auto",
     limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[MatrixOptions],
 ) -> Decodings:
     """Decode an array of words at once, each to the same optimum as `decode` would.
 
     Args:
-        case: the code, or its file.
+        case: the code, or its file, which `options` help to read as in `load_case`.
         costs: an array by word, position and nonzero symbol. Its last two axes may be one.
         llr: instead, log(p(y|0) / p(y|1)) by word, position and bit. Its last two axes may be one.
         bit_order: whether the lowest or the highest bit of a symbol comes first.
@@ -131,7 +133,7 @@ def decode_many(
     >>> found.words.tolist(), found.is_codeword.tolist(), found[0].objective
     ([[1, 1, 0], [0, 0, 0]], [True, True], Fraction(-5, 2))
     """
-    case = as_case(case, limits)
+    case = as_case(case, limits, **options)
     n, q = case.code.length, case.code.ring.size
     if (costs is None) == (llr is None) or bit_order not in _ORDERS:
         raise InputError("give costs or llr, and a bit_order of 'lsb' or 'msb'")

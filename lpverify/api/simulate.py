@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import Unpack
 
 from lpverify.algebra.codewords import Encoder
-from lpverify.api.cases import Case, File, as_case
+from lpverify.api.cases import Case, File, MatrixOptions, as_case
 from lpverify.api.channels import PARAMETERS, ChannelName, Given, Level, Noise, noises
 from lpverify.decoding import audit, simulation
 from lpverify.decoding.channels import received_text
@@ -47,11 +48,12 @@ def simulate(
     workers: int | None = 1,
     scheduler: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[MatrixOptions],
 ) -> ErrorRates:
     """Measure the error rates of the exact LP decoder: a dict for each level of noise, keyed as the CSV is.
 
     Args:
-        case: the code, or its file.
+        case: the code, or its file, which `options` help to read as in `load_case`.
         channel: its noise is given by one of `probability`, `snr` (Es/N0 in dB), `ebn0` and `transitions`.
             Each of the first three is a number, several, or text such as "0:4:0.5".
         levels: stands for `probability` or `snr`, whichever the channel takes.
@@ -84,14 +86,14 @@ def simulate(
         require_plot_path(Path(plot))
     first_failure = keep_failures and Path(keep_failures, "word.cert.json")
     require_writable(*(Path(path) for path in (out, plot, first_failure) if path))
-    options = {"probability": probability, "snr": snr, "ebn0": ebn0, "transitions": transitions}
+    noise_options = {"probability": probability, "snr": snr, "ebn0": ebn0, "transitions": transitions}
     if levels is not None and channel in PARAMETERS:
-        if options[usual := PARAMETERS[channel][0]] is not None:
+        if noise_options[usual := PARAMETERS[channel][0]] is not None:
             raise InputError(f"give levels or {usual}, not both")
-        options[usual] = levels
-    case = as_case(case, limits)
+        noise_options[usual] = levels
+    case = as_case(case, limits, **options)
     code, encoder = case.code, Encoder(case.code)
-    built = noises(channel, options, digits, code.ring.size, lambda: encoder.bits / code.length)
+    built = noises(channel, noise_options, digits, code.ring.size, lambda: encoder.bits / code.length)
     experiment = Experiment(code, encoder, seed, ml, decoding_solver(solver), limits)
     measurements = simulation.simulate(
         experiment,

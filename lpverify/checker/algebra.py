@@ -32,14 +32,8 @@ class Ring:
 
     @cached_property
     def units(self) -> set[int]:
-        return {
-            a
-            for a, row in enumerate(self.mul)
-            if self.one in row and self.mul[row.index(self.one)][a] == self.one
-        }
-
-    def is_unit(self, element: int) -> bool:
-        return element in self.units
+        inverses = {a: row.index(self.one) for a, row in enumerate(self.mul) if self.one in row}
+        return {a for a, b in inverses.items() if self.mul[b][a] == self.one}
 
 
 @dataclass
@@ -66,10 +60,7 @@ def read_ring(document: Any, budget: Budget) -> Ring:
         if g in reached and g != 0:
             continue
         budget.spend(q * q)
-        plus_g, times_g = (
-            itemgetter(*add[g]),
-            itemgetter(*columns[g]),
-        )  # a table's values at g+b, or b·g, by b
+        plus_g, times_g = itemgetter(*add[g]), itemgetter(*columns[g])  # a row's values at g+b, or b·g, by b
         for a, a_times, times_a in zip(elements, mul, columns, strict=True):
             require(tuple(add[add[a][g]]) == plus_g(add[a]), "addition is not associative")
             require(plus_g(a_times) == itemgetter(*a_times)(add[a_times[g]]), "a(b+c) = ab+ac fails")

@@ -110,7 +110,7 @@ def code_over(code: Code, over: Any) -> Code:
     require(over in ("ring", "support"), 'expected "ring" or "support"')
     if over == "ring":
         return code
-    require(all(map(code.ring.is_unit, {h for row in code.rows for _, h in row})), "an entry is not a unit")
+    require({h for row in code.rows for _, h in row} <= code.ring.units, "an entry is not a unit")
     return Code(GF2, code.length, [tuple((i, 1) for i, _ in row) for row in code.rows])
 
 

@@ -1,4 +1,4 @@
-"""Evidence about a whole polytope: a point that lies in it, or an inequality that some of its rows imply."""
+"""Witnesses: a point of a whole polytope, and the bound that it breaks."""
 
 import re
 from fractions import Fraction
@@ -7,7 +7,7 @@ from typing import Any
 
 from .algebra import Code, Ring, Row, least_cost
 from .formulations import Arcs, Block, block_label, read_block, row_system, u_rows
-from .linear import Inequality, System, dot, read_inequality, require_derived, require_member, variables
+from .linear import dot, read_inequality, require_member, variables
 from .reading import Budget, Number, Vector, fields, integer, listed, require, show, step, text, vector
 
 Form = dict[tuple[int, int], Number]  # a vector in f, by column and symbol
@@ -90,12 +90,3 @@ def require_out_of_bounds(code: Code, document: Any, budget: Budget) -> str:
     bound = point.get("_".join(["sigma", *variable.split("_")[1:3]]), 0) if number == 14 else 1
     require(not 0 <= point[variable] <= bound, "the variable is within its bounds")
     return f"a point of U breaks ({number})"
-
-
-def require_implied(kind: str, code: Code, document: Any, inequality: Inequality, budget: Budget) -> None:
-    """Multipliers must derive the inequality from the constraints of the rows they list."""
-    rows, multipliers = fields(document, "rows", "multipliers")
-    system: System = {}
-    for j in listed(rows):
-        system |= row_system(kind, code.ring, j, code.rows[integer(j, 1, len(code.rows)) - 1], budget)
-    require_derived(system, vector(multipliers), inequality)

@@ -6,42 +6,35 @@ from functools import cache, reduce
 from math import comb
 from typing import Any
 
-from .algebra import Code, Ring, Row, read_pairs
-from .formulations import all_blocks, block_of, read_block
-from .reading import Budget, Number, fields, integer, listed, require
+from .algebra import Code, Ring, read_pairs
+from .formulations import block_of, read_block
+from .reading import Budget, Number, fields, integer, listed, require, step
 
 
-def _read_word(document: Any, ring: Ring, length: int) -> list[int]:
+def read_word(document: Any, ring: Ring, length: int) -> list[int]:
     return [integer(symbol, 0, ring.q - 1) for symbol in listed(document, length)]
 
 
-def replay_decomposition(ring: Ring, document: Any) -> None:
+def replay_instances(ring: Ring, document: Any) -> int:
+    for number, instance in enumerate(listed(document), 1):
+        with step(f"instance {number}"):
+            _replay_decomposition(ring, instance)
+    return len(document)
+
+
+def _replay_decomposition(ring: Ring, document: Any) -> None:
     """One instance of Proposition III.1: (20) and (21) must hold, from which (18) and (19) follow."""
     k, total, x, words = fields(document, "k", "M", "x", "words")
     remaining = [Counter(dict(read_pairs(position, ring.q - 1, None))) for position in listed(x)]
     block, weights = read_block(k, ring, len(remaining)), 0
     for entry in listed(words):
         word, weight = listed(entry, 2)
-        require(block_of(_read_word(word, ring, len(remaining))) == block, "a word has another composition")
+        require(block_of(read_word(word, ring, len(remaining))) == block, "a word has another composition")
         weights += integer(weight, 1)
         for position, alpha in zip(remaining, word, strict=True):
             position[alpha] -= weight if alpha else 0
     require(weights == integer(total, 1), "the weights do not add up to M")
     require(not any(any(position.values()) for position in remaining), "the words do not add up to x")
-
-
-def require_onto(ring: Ring, row: Row, document: Any, budget: Budget) -> bool:
-    """Each k of the formula needs a word, unless all entries are units. Returns whether words are shown."""
-    (words,) = fields(document, "words")
-    if words is None:
-        require(all(h in ring.units for _, h in row), "words are needed, as an entry is not a unit")
-        return False
-    image = {
-        block_of(ring.mul[b][h] for b, (_, h) in zip(_read_word(word, ring, len(row)), row, strict=True))
-        for word in listed(words)
-    }
-    require(image == set(all_blocks(ring, len(row), budget)), "the words do not give exactly T_j")
-    return True
 
 
 def require_missed(code: Code, document: Any) -> str:
@@ -77,9 +70,7 @@ def require_sizes(code: Code, certified: bool, document: Any, budget: Budget) ->
         return frozenset(ring.add[a][products[h]] for a in ideal for products in ring.mul)
 
     rows = Counter((len(row), frozenset(dict(row).values())) for row in code.rows)
-    shapes: Counter[tuple[int, int]] = (
-        Counter()
-    )  # by the weight, and the size of the left ideal of the entries
+    shapes: Counter[tuple[int, int]] = Counter()  # by the weight, and the size of the entries' left ideal
     for (d, entries), times in rows.items():
         shapes[d, q if entries & ring.units else len(reduce(grown, entries, frozenset({0})))] += times
     budget.spend(len(shapes) * q * q)

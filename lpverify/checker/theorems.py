@@ -5,7 +5,42 @@ from typing import Any
 
 from .algebra import Code, Ring
 from .points import Form, greatest_value, read_form
-from .reading import Budget, Number, mapping, require, show, step
+from .reading import Budget, Number, fields, mapping, require, show, step
+from .remarks import replay_instances
+
+EQUALITIES = {"u-equals-q": "U", "u-repaired-equals-q": "U-repaired", "s-equals-q": "S"}
+# For each claim, its theorem in Statements.v and what else the evidence that cites it must hold.
+THEOREMS = {
+    "u-equals-q": ("u_equals_q_iff_caps", "columns"),
+    "u-repaired-equals-q": ("u_repaired_equals_q",),
+    "flow-decomposition": ("flow_decomposition", "instances"),
+    "cascade-code": ("cascade_code",),
+    "s-equals-q": ("s_equals_q",),
+    "composition-set": ("composition_set",),
+    "implied-bounds": ("implied_bounds", "columns"),
+}
+Basis = tuple[str, list[str]]  # what a verdict rests on: in words, and the theorems among it
+
+
+def by_theorem(claim: str, code: Code, document: Any, budget: Budget) -> Basis:
+    """Test the hypotheses of the claim's theorem. Most have none but the axioms of a ring."""
+    name, *keys = THEOREMS[claim]
+    require(fields(document, "theorem", *keys)[0] == name, f"the theorem for this claim is {name}")
+    ring, basis, lemmas = code.ring, f"theorem {name}", []
+    if claim == "u-equals-q":
+        caps = dict.fromkeys(columns_without_unit(code), range(1, ring.q))
+        require_bounds(code, document["columns"], caps, 1, budget)
+        basis += ", and the cap of each column with no unit" if caps else ", and a unit in each column"
+        lemmas = ["unit_gives_cap", *["printed_u_bound"] * bool(caps)]
+    elif claim == "implied-bounds":
+        require_bounds(code, document["columns"], annihilated_symbols(code), 0, budget)
+        lemmas = ["printed_u_bound"] * (not {h for row in code.rows for _, h in row} <= ring.units)
+    elif claim == "composition-set":
+        for row in code.rows:
+            require_onto_by_theorem(ring, [h for _, h in row])
+    elif claim == "flow-decomposition":
+        basis += f", and {replay_instances(ring, document['instances'])} runs replayed"
+    return basis, [name, *lemmas]
 
 
 def columns_without_unit(code: Code) -> set[int]:

@@ -8,7 +8,7 @@ from lpverify.reports.markdown import escape, table
 from lpverify.reports.notation import entries_text
 from lpverify.reports.orbits import counts_text
 
-_TOO_LARGE = "too large"
+_INSTEAD = "the paper's maps ran on samples instead"
 _MOST_PRINTED = 4
 
 
@@ -24,7 +24,8 @@ def _scope(row: int | None) -> str:
 def _count_text(counts: ListCounts) -> str:
     if counts["status"] == "complete":
         return f"{counts['vertices']:,}{_directions(counts)}"
-    return f"at least {counts['found']:,}" if counts.get("found") else _TOO_LARGE
+    shown = f"at least {counts['found']:,}" if counts.get("found") else "too large"
+    return f"{shown} ({counts['why']})"
 
 
 def scope_counts(vertices: VertexCounts) -> dict[int | None, dict[str, str]]:
@@ -44,20 +45,24 @@ def projection_text(counts: ListCounts) -> str:
 
 def vertex_lines(vertices: VertexCounts, is_certified: bool) -> list[str]:
     """For a terminal. Rows that are too large in every formulation are left to the report."""
-    projection = f"{'projection':<12}{projection_text(vertices['projection'])}"
-    *rows, whole = scope_counts(vertices).items()
-    shown = [(row, counts) for row, counts in rows if set(counts.values()) != {_TOO_LARGE}][:_MOST_PRINTED]
+    projection, lists = vertices["projection"], vertices["lists"]
+    tried = {item["row"] for item in lists if item["status"] != "not attempted"}
+    if not tried and projection["status"] == "not attempted":
+        return [f"vertices: too large to list ({projection['why']}); {_INSTEAD}"]
+    scopes = scope_counts(vertices)
+    shown = [row for row in scopes if row and row in tried][:_MOST_PRINTED]
     lines = [
-        f"{_scope(row):<12}" + ", ".join(f"{kind} {n}" for kind, n in counts.items())
-        for row, counts in [*shown, whole]
+        f"  {_scope(row):<12}" + ", ".join(f"{kind} {n}" for kind, n in scopes[row].items())
+        for row in [*shown, None]
     ]
-    if not any(item["status"] != "not attempted" for item in [*vertices["lists"], vertices["projection"]]):
-        return ["vertices: too many variables to list; the paper's maps ran on samples instead"]
-    if any(item["status"] != "complete" for item in vertices["lists"] if item["row"] is None):
-        lines[-1] += "; the paper's maps ran on samples instead"
-    first = ["vertices, certified:", "  " + projection] if is_certified else []
-    lines += [] if is_certified else [projection]
-    return [*first, "vertices, computed but not certified:", *("  " + line for line in lines)]
+    if any(item["status"] != "complete" for item in lists if item["row"] is None):
+        lines.append(f"  {'':<12}{_INSTEAD}")
+    standing = ", certified" if is_certified else ", not replayed" * (projection["status"] == "complete")
+    return [
+        "vertices of the formulations, not replayed:",
+        *lines,
+        f"the projection{standing}: {projection_text(projection)}",
+    ]
 
 
 def vertex_section(checked: Checked, orbits: Sequence[str]) -> list[str]:
@@ -78,9 +83,7 @@ def vertex_section(checked: Checked, orbits: Sequence[str]) -> list[str]:
     if "limit" in projection:
         reasons.append(f"- The projection: {escape(projection['limit'])}.")
     left_out = len(checked.case.code.checks) - sum(item["rows"] for item in checked.computed["classes"])
-    return [
-        "## Vertices",
-        *(orbits or ["The projection of Q is too large to list here."]),
+    others = [
         "Below, each list was enumerated exactly from that polytope's own constraints. These counts are "
         "**computed, not certified**: the checker does not replay them, and no verdict rests on them.",
         table(
@@ -90,6 +93,13 @@ def vertex_section(checked: Checked, orbits: Sequence[str]) -> list[str]:
         ),
         f"{left_out:,} rows are in other classes." if left_out else "",
         "" if "U-repaired" in kinds else "Every entry of H is 0 or a unit, so U-repaired is U.",
+    ]
+    if all(item["status"] == "not attempted" for item in vertices["lists"]):
+        others = [f"Q, U and S are too large to list, even one row at a time; {_INSTEAD}."]
+    return [
+        "## Vertices",
+        *(orbits or [f"The vertices of the projection of Q were not listed: {_count_text(projection)}."]),
+        *others,
         "<details><summary>Why some lists are missing</summary>\n\n" + "\n".join(reasons) + "\n\n</details>"
         if reasons
         else "",

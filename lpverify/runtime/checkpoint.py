@@ -18,7 +18,8 @@ from lpverify.errors import InputError, LimitExceeded
 from lpverify.runtime.files import atomic_writer
 
 FORMAT = "lpverify-checkpoint"
-VERSION = 1
+VERSION = 2
+"""Version 1 has no walks within walks, and is read as well."""
 SECONDS_BETWEEN_SAVES = 2.0
 _TIME_PER_SAVE = 20
 """A run works at least this many times as long as it saves."""
@@ -59,10 +60,8 @@ class Checkpoint:
             head = None
         if not isinstance(head, dict) or head.get("format") != FORMAT:
             raise InputError(f"{self.path}: exists and is not a checkpoint; choose another name")
-        if head.get("version") != VERSION:
-            raise InputError(
-                f"{self.path}: is a checkpoint of another version; this one reads version {VERSION}"
-            )
+        if head.get("version") not in range(1, VERSION + 1):
+            raise InputError(f"{self.path}: is a checkpoint of a later version of lpverify")
         if head.get("problem") != self.problem:
             raise InputError(
                 f"{self.path}: is the checkpoint of another input or other options; choose another name"

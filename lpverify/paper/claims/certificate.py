@@ -106,6 +106,7 @@ class ListCounts(TypedDict, total=False):
     polytope: Kind
     row: int | None  # None for the whole
     status: Literal["complete", "abandoned", "not attempted"]
+    why: str  # in a few words
     limit: str
     found: int  # vertices met before it was abandoned
     vertices: int

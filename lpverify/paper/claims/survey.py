@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Literal
 
 from lpverify.algebra.local_codes import count_local_words
-from lpverify.errors import LimitExceeded
+from lpverify.errors import LimitExceeded, format_count
 from lpverify.paper.claims.base import Subject
 from lpverify.paper.claims.certificate import ListCounts
 from lpverify.paper.claims.constructions import Constructions, PointOrigin
@@ -17,7 +17,7 @@ from lpverify.paper.formulations.base import Formulation, Kind
 from lpverify.paper.formulations.sizes import size_of
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.orbit_walk import WalkAbandoned
-from lpverify.polyhedra.enumeration.vertices import list_generators
+from lpverify.polyhedra.enumeration.vertices import dimension_of, list_generators
 from lpverify.runtime import progress
 
 _MOST_MAPPED = 600
@@ -28,24 +28,21 @@ def list_vertices(subject: Subject, maps: Constructions) -> Iterator[ListCounts]
     for row in [*(rows[0] for rows in subject.shown_classes.values()), None]:
         for kind in subject.distinct_kinds:
             progress.update(f"vertices of {kind}" + ("" if row is None else f", row {row + 1}"))
-            yield {
-                "polytope": kind,
-                "row": None if row is None else row + 1,
-                **_list(kind, row, subject, maps),
-            }
+            counts = _list(kind, row, subject, maps)
+            yield {"polytope": kind, "row": None if row is None else row + 1, **counts}
 
 
 def unlisted(status: Literal["abandoned", "not attempted"], error: LimitExceeded) -> ListCounts:
-    counts: ListCounts = {"status": status, "limit": str(error)}
+    why = "out of steps" if status == "abandoned" else f"{format_count(error.size)} {error.what}"
+    counts: ListCounts = {"status": status, "why": why, "limit": str(error)}
     return counts | {"found": error.found} if isinstance(error, WalkAbandoned) else counts
 
 
 def _list(kind: Kind, row: int | None, subject: Subject, maps: Constructions) -> ListCounts:
     try:
-        formulation = _small_formulation(kind, row, subject)
+        formulation, budget = _small_formulation(kind, row, subject)
     except LimitExceeded as error:
         return unlisted("not attempted", error)
-    budget = Budget(subject.settings.limits.enumeration)
     try:
         found = list_generators(formulation.system, budget, symbols=formulation.symbols())
     except LimitExceeded as error:
@@ -56,14 +53,16 @@ def _list(kind: Kind, row: int | None, subject: Subject, maps: Constructions) ->
     return {"status": "complete", "vertices": found.vertices, "rays": found.rays, "lines": len(found.lines)}
 
 
-def _small_formulation(kind: Kind, row: int | None, subject: Subject) -> Formulation:
+def _small_formulation(kind: Kind, row: int | None, subject: Subject) -> tuple[Formulation, Budget]:
+    """A whole polytope that is small only by its hidden equations is done soon or not at all."""
     code, limits, rows = subject.code, subject.settings.limits, None if row is None else [row]
+    if row is not None:
+        words = count_local_words(code.ring, code.checks[row].entries)
+        limits.require("local_words", words, "local codewords")
     size = size_of(kind, code, rows)
-    if row is None:
-        limits.require("whole_dimension", size.variables - size.equations, "variables less equations")
-    else:
-        limits.require(
-            "local_words", count_local_words(code.ring, code.checks[row].entries), "local codewords"
-        )
     limits.require("listed_variables", size.variables, "variables")
-    return build(kind, code, limits, rows)
+    formulation = build(kind, code, limits, rows)
+    if row is not None or size.variables - size.equations <= limits.whole_dimension:
+        return formulation, Budget(limits.enumeration)
+    limits.require("whole_dimension", dimension_of(formulation.system, Budget()), "dimensions")
+    return formulation, Budget(limits.enumeration // 5, "steps of an attempt that gets a fifth of the limit")
