@@ -39,10 +39,11 @@ def verify(
 def verify_all(
     paths: Iterable[str | PathLike[str]], *, full: bool = False, max_steps: int = DEFAULT_STEPS
 ) -> Iterator[Verification]:
-    """Replay certificates one by one, as `verify` does. A folder stands for each *.cert.json within it.
+    """Replay certificates one by one, as `verify` does, at the same cost and with the same `full`.
 
-    Each result also has "file", "accepted" and "exit_status". Nothing is raised for a certificate that is
-    rejected, unreadable or over `max_steps` of the checker's work: its result has "error".
+    A folder among the `paths` stands for each *.cert.json within it. Each result also has "file", "accepted"
+    and "exit_status". Nothing is raised for a certificate that is rejected, unreadable or over `max_steps`
+    of the checker's work: its result has "error".
 
     >>> [(result["accepted"], result["exit_status"]) for result in verify_all(["missing.cert.json"])]
     [(False, 2)]

@@ -1,6 +1,6 @@
 """Files of every released format version must stay readable. Never regenerate those under stored/.
 
-All are about Z4 with H = [[1, 2]], whose words are 00, 02, 21 and 23.
+Those of version 1 are about Z4 with H = [[1, 2]], whose words are 00, 02, 21 and 23.
 """
 
 from pathlib import Path
@@ -10,6 +10,7 @@ import pytest
 import lpverify
 
 VERSION_1 = Path(__file__).parent / "stored/version1"
+CHECK_2 = Path(__file__).parent / "stored/check2"
 
 
 def test_a_case():
@@ -36,3 +37,18 @@ def test_a_decoding(polytope):
 
 def test_a_comparison_of_u_with_the_decoding_polytope():
     assert lpverify.verify(VERSION_1 / "compare.cert.json")["relation"] == "superset"
+
+
+@pytest.mark.parametrize(
+    ("name", "refuted", "vertices"),
+    [
+        ("direct", {"u-equals-q", "composition-set", "implied-bounds", "size-bounds"}, 4),  # Z4, [[1, 2]]
+        ("theorem", {"u-equals-q", "composition-set", "implied-bounds", "size-bounds"}, 4),
+        ("caps", {"size-bounds"}, 1),  # Z6, [[2], [3]]
+    ],
+)
+def test_a_check_of_version_2(name, refuted, vertices):
+    result = lpverify.verify(CHECK_2 / f"{name}.cert.json")
+    verdicts = {claim: entry["verdict"] for claim, entry in result["claims"].items()}
+    assert verdicts == {claim: "refuted" if claim in refuted else "certified" for claim in verdicts}
+    assert (len(verdicts), result["vertices"]) == (8, vertices)

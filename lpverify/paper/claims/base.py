@@ -13,9 +13,11 @@ from lpverify.paper.claims.witnesses import Refutation
 from lpverify.paper.formulations.base import Kind, Point
 from lpverify.paper.formulations.bounds import SizeBound, size_bounds
 from lpverify.paper.formulations.keys import VarF
+from lpverify.polyhedra.lp.choice import HIGHS
 
 EvidenceKind = Literal["auto", "direct", "structural", "theorem"]
 
+_LARGE_LP = 1_000  # variables, from which HiGHS guides faster than SoPlex
 MOST_CLASSES = 8
 """Of rows: for direct evidence by default, for vertex lists, and for runs of the maps."""
 
@@ -25,6 +27,9 @@ class Settings:
     solver: str = "auto"
     evidence: EvidenceKind = "auto"
     limits: Limits = DEFAULT_LIMITS
+
+    def solver_for(self, variables: int) -> str:
+        return HIGHS if self.solver == "auto" and variables > _LARGE_LP else self.solver
 
 
 @dataclass

@@ -20,13 +20,11 @@ from lpverify.paper.claims.mixtures import Mixture
 from lpverify.paper.claims.trellis_lp import CutRow, Optimum, OrbitTrellises, Share
 from lpverify.paper.formulations.base import Weights
 from lpverify.paper.formulations.keys import VarF
-from lpverify.polyhedra.lp.choice import HIGHS
 from lpverify.polyhedra.system import Rational
 from lpverify.runtime import progress
 
-_LARGE_LP = 1_000  # edges, from which HiGHS guides faster than SoPlex
 _ZERO = frozenset({0})
-_WORK_OF_A_VARIABLE = 50  # against `lp_work`: these LPs start cold, and their optima are very degenerate
+_WORK_OF_A_VARIABLE = 20  # against `lp_work`: these LPs start cold, and their optima are very degenerate
 
 
 class Excess(NamedTuple):
@@ -125,7 +123,7 @@ class _Bounds:
             limits.require("lp_variables", edges, "trellis edges in the LP that bounds a column")
             self._work += edges * _WORK_OF_A_VARIABLE
             limits.require("lp_work", self._work, "work on the LPs that bound columns")
-            solver = HIGHS if self.settings.solver == "auto" and edges > _LARGE_LP else self.settings.solver
+            solver = self.settings.solver_for(edges)
             self._solved[rows, symbols] = self.trellises.maximize(rows, symbols, solver)
         return self._solved[rows, symbols]
 

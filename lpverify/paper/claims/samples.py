@@ -29,7 +29,7 @@ def whole_vertices(kind: Kind, code: Code, settings: Settings) -> Iterator[Point
     variables = size_of(kind, code).variables
     settings.limits.require("sampled_variables", variables, f"variables of {kind}")
     formulation = build(kind, code, settings.limits)
-    random, solver = Random(0), Solver(formulation.system, settings.solver)
+    random, solver = Random(0), Solver(formulation.system, settings.solver_for(variables))
     used = sorted({v for row in formulation.system.rows for v in row.terms})
     for number in range(max(1, min(_MOST_OBJECTIVES, _VARIABLES_TO_SPEND // variables))):
         # Costs on f alone lead to pseudocodewords; costs on every variable reach the other vertices too.

@@ -45,5 +45,5 @@ def describe_solvers() -> list[str]:
         f"{SCIP_EXACT:<13} {exact}",
         f"{SOPLEX:<13} present (PySCIPOpt {pyscipopt.__version__}, {flint})",
         f"{HIGHS:<13} present (highspy {version('highspy')}, {flint})",
-        f"{'auto':<13} {resolve_solver('auto')}, and {HIGHS} for decoding",
+        f"{'auto':<13} {resolve_solver('auto')}, and {HIGHS} for decoding and for large LPs",
     ]

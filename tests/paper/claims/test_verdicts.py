@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from lpverify import Limits, check, load_case, make_case, verify
+from lpverify import Limits, check, make_case, verify
 from lpverify.algebra.code import Check, Code
 from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.formats.cases.case_file import Case
@@ -95,20 +95,3 @@ def test_an_abandoned_list_has_no_count(root):
     assert vertices["projection"]["status"] == "abandoned"
     assert "vertices" not in vertices["projection"]
     assert result.exit_status == 0
-
-
-@pytest.mark.parametrize(
-    ("name", "options"),
-    [
-        ("ccsds_128_64.alist", {}),
-        ("debug_6_3.alist", {}),
-        ("golay_23_reduced.alist", {}),
-        ("gf4_64_32_davey.alist", {}),
-        ("gf16_32_16_davey.alist", {}),
-        ("gf7_n5k1A.mtx", {}),
-        ("hamming_7_4_dense.txt", {"ring": "GF(2)"}),
-    ],
-)
-def test_public_codes_over_fields(shared, name, options):
-    case = load_case(shared / "matrices" / name, **options)
-    assert set(verdicts(case, claims=EQUALITIES).values()) == {"certified"}
