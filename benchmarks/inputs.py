@@ -47,6 +47,13 @@ def write_5g_shape(folder: Path) -> Path:
     return path
 
 
+def write_circulant(folder: Path, length: int, ones: tuple[int, ...]) -> Path:
+    rows = [[int((i - j) % length in ones) for i in range(length)] for j in range(length)]
+    path = folder / f"circulant_{length}.json"
+    path.write_text(json.dumps({"ring": "GF(2)", "H": rows}))
+    return path
+
+
 def write_golay_24(folder: Path) -> Path:
     """The extended Golay code is its own dual: H is 12 shifts of the generator polynomial, with parity."""
     powers = (0, 2, 4, 5, 6, 10, 11)

@@ -84,8 +84,8 @@ def beside_belief_propagation(scaled) -> None:
 
 
 def scaling(folder: Path, scaled, beidou: Path | None) -> None:
-    jobs = [("Tanner, 0 dB", [TANNER], "psk --snr 0", words, 1) for words in (30_000, 300_000)]
-    jobs.append(("Tanner, 0 dB, two workers", [TANNER], "psk --snr 0", 300_000, 2))
+    jobs = [("Tanner, 0 dB", [TANNER], "psk --snr 0", words, 1) for words in (60_000, 600_000)]
+    jobs.append(("Tanner, 0 dB, two workers", [TANNER], "psk --snr 0", 600_000, 2))
     for n in (200, 2000, 20_000):
         case = [write_ldpc(folder, "GF(2)", n, 6)]
         jobs.append((f"(3,6), n = {n:,}, GF(2), 1 dB", case, "psk --snr 1", 30_000_000 // n, 1))
@@ -97,9 +97,12 @@ def scaling(folder: Path, scaled, beidou: Path | None) -> None:
     rows = []
     for name, case, noise, words, workers in jobs:
         run, _ = simulated(LPVERIFY, case, noise, scaled(words), workers)
-        speed = f"{scaled(words) / run.seconds:,.0f}"
-        rows.append([name, f"{scaled(words):,}", run.time_text, speed, f"{run.megabytes:.0f}"])
-    print_table(["code, noise", "words", "s", "words/s", "MB"], rows)
+        start_up = simulated(LPVERIFY, case, noise, 1)[0]
+        speed = f"{scaled(words) / (run.seconds - start_up.seconds):,.0f}"
+        rows.append(
+            [name, f"{scaled(words):,}", run.time_text, start_up.time_text, speed, f"{run.megabytes:.0f}"]
+        )
+    print_table(["code, noise", "words", "s", "one word, s", "further words/s", "MB"], rows)
 
 
 def main() -> None:

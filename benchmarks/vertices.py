@@ -10,10 +10,12 @@ from fractions import Fraction
 from pathlib import Path
 
 from harness import LPVERIFY, ROOT, Run, best_of, print_table, require_tools, timed, write_normaliz_input
+from inputs import write_circulant
 
 # The case, the polytope, and the options of `lpverify vertices`.
 JOBS = [
     ("gf4_hamming", "projection", []),
+    ("gf4_hamming", "projection", ["--certificate", "list.cert.json"]),
     ("gf4_hamming", "projection", ["--no-symmetry"]),
     ("hamming_7_4", "Q", []),
     ("hamming_7_4", "U", []),
@@ -50,41 +52,64 @@ def run_peers(folder: Path, timeout: float) -> dict[str, tuple[Run, Vertices | N
     return results
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--timeout", type=float, default=60, help="seconds for each peer (default 60)")
-    timeout = parser.parse_args().timeout
+def beside_the_peers(folder: Path, args: argparse.Namespace) -> None:
     require_tools("normaliz", "scdd_gmp", "lrs")
-    start_up = best_of([*LPVERIFY, "vertices", ROOT / "cases/repetition.json"]).seconds
     rows, peers_of = [], {}
     for name, polytope, options in JOBS:
-        case = ROOT / "cases" / f"{name}.json"
+        case, scratch = ROOT / "cases" / f"{name}.json", folder / f"{name}_{polytope}"
         command = [*LPVERIFY, "vertices", case, "--polytope", polytope, *options]
-        with tempfile.TemporaryDirectory() as scratch:
-            if (name, polytope) not in peers_of:
-                timed([*LPVERIFY, "export", case, "--formulation", polytope, "--out", Path(scratch, "p.ine")])
-                peers_of[name, polytope] = run_peers(Path(scratch), timeout)
-            peers, ours = peers_of[name, polytope], best_of(command)
-            finished = [vertices for _, vertices in peers.values() if vertices is not None]
-            listed = ext_vertices(timed([*command, "--format", "ext"]).output) if finished else None
-            if any(vertices != listed for vertices in finished):
-                raise SystemExit(f"{name}, {polytope}: the vertex sets differ")
-            count = json.loads(timed([*command, "--json"]).output)["vertices"]
-            fastest = min(run.seconds for run, _ in peers.values())
-            label = " ".join([name, polytope, *options])
-            ratio = f"{'' if finished else 'over '}{fastest / ours.seconds:.2f}"
-            times = [run.time_text for run, _ in peers.values()]
-            rows.append([label, f"{count:,}", ours.time_text, f"{ours.megabytes:.0f}", *times, ratio])
-            if (name, polytope, options) == JOBS[0]:
-                check = best_of([*LPVERIFY, "check", case, "--out", scratch])
-                ratio = f"{fastest / check.seconds:.2f}"
-                rows.append(
-                    [f"{name}, all of check", "", check.time_text, f"{check.megabytes:.0f}", *times, ratio]
-                )
-    print_table(
-        ["job", "vertices", "lpverify s", "MB", "Normaliz s", "cdd s", "lrs s", "best peer / ours"], rows
-    )
-    print(f"Our times include a start-up of {start_up:.2f} s. Every peer that finished gave our vertex set.")
+        if scratch not in peers_of:
+            timed([*LPVERIFY, "export", case, "--formulation", polytope, "--out", scratch / "p.ine"])
+            peers_of[scratch] = run_peers(scratch, args.timeout)
+        peers, ours = peers_of[scratch], best_of([*command, "--json"], cwd=scratch).require_success()
+        finished = [vertices for _, vertices in peers.values() if vertices is not None]
+        listed = ext_vertices(timed([*command, "--format", "ext"], cwd=scratch).output) if finished else None
+        if any(vertices != listed for vertices in finished):
+            raise SystemExit(f"{name}, {polytope}: the vertex sets differ")
+        fastest = min(run.seconds for run, _ in peers.values())
+        ratio = f"{'' if finished else 'over '}{fastest / ours.seconds:.2g}"
+        label, count = " ".join([name, polytope, *options[:1]]), json.loads(ours.output)["vertices"]
+        rows.append(
+            [label, f"{count:,}", ours.time_text, *(run.time_text for run, _ in peers.values()), ratio]
+        )
+    print_table(["job", "vertices", "lpverify s", "Normaliz s", "cdd s", "lrs s", "best peer / ours"], rows)
+
+
+def replays(folder: Path, _: argparse.Namespace) -> None:
+    (z5 := folder / "z5.json").write_text(json.dumps({"ring": "Z5", "H": [[1, 1, 1], [1, 2, 3]]}))
+    cases = [ROOT / f"cases/{name}.json" for name in ("gf4_hamming", "hamming_15_11", "hexacode")]
+    rows, certificate = [], folder / "list.cert.json"
+    for case in [*cases, z5]:
+        timed([*LPVERIFY, "vertices", case, "--certificate", certificate]).require_success()
+        replay = best_of([*LPVERIFY, "verify", certificate, "--json"]).require_success()
+        count, size = json.loads(replay.output)["cases"][0]["vertices"], certificate.stat().st_size
+        rows.append(
+            [case.stem, f"{count:,}", f"{size / 1000:.0f}", replay.time_text, f"{replay.megabytes:.0f}"]
+        )
+    print_table(["code", "vertices", "certificate kB", "verify s", "MB"], rows)
+
+
+def workers(folder: Path, _: argparse.Namespace) -> None:
+    command = [*LPVERIFY, "vertices", write_circulant(folder, 21, (0, 1, 4, 14, 16)), "--cone", "--json"]
+    one, two = (timed([*command, "--workers", count]).require_success() for count in "12")
+    if one.output != two.output:
+        raise SystemExit("the workers change the result")
+    figures = [f"{json.loads(one.output)['rays']:,}", one.time_text, two.time_text]
+    row = ["PG(2,4), 21 × 21", *figures, f"{one.seconds / two.seconds:.2f}"]
+    print_table(["cone", "rays", "one worker, s", "two, s", "ratio"], [row])
+
+
+TABLES = {"peers": beside_the_peers, "replays": replays, "workers": workers}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--timeout", type=float, default=40, help="seconds for each peer (default 40)")
+    parser.add_argument("--only", choices=TABLES, help="one of the tables")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in [args.only] if args.only else TABLES:
+            TABLES[name](Path(scratch), args)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 
@@ -10,11 +11,13 @@ from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Means, Orbits, Resources, walk_orbits
 from lpverify.polyhedra.enumeration.vertices import GeneratorList, RowBatch
-from lpverify.polyhedra.integers import distinct_rows
+from lpverify.polyhedra.integers import Matrix, distinct_rows
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.pseudocodewords.lifting import is_worth_lifting, lifted_generators
 from lpverify.pseudocodewords.polytope import Polytope
 from lpverify.runtime.checkpoint import checkpointed
+
+_FIRST_TURN = 1_500_000_000  # steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +70,7 @@ def _rays_at_zero(polytope: Polytope, group: Group, lifts: bool, resources: Reso
     budget, saved = resources.budget, resources.checkpoint
     around = polytope.description.tangent(polytope.zero_word, budget)
     if lifts:
-        return Orbits(group, *group.orbits_met(lifted_generators(polytope, budget, cone=True), budget))
+        return Orbits(group, *group.orbits_met(_edges_by_either_way(polytope, budget), budget))
     rays = (
         None if saved and "rays" in saved.parts else orbit_walk.quick_rays(around, group.order, budget, saved)
     )
@@ -76,8 +79,25 @@ def _rays_at_zero(polytope: Polytope, group: Group, lifts: bool, resources: Reso
     return Orbits(group, *group.orbits_met(rays, budget))
 
 
+def _edges_by_either_way(polytope: Polytope, budget: Budget) -> Matrix:
+    """The edges at the zero word. Either way may stall where the other is quick, so they take turns."""
+
+    def on_the_facets(trial: Budget) -> Matrix:
+        group = Group(polytope.symmetries.fixing_zero, len(polytope.zero_word), trial)
+        orbits = _rays_at_zero(polytope, group, False, Resources(trial, None, ALONE))
+        return np.concatenate([orbits.representatives[:0], *map(orbits.members, range(len(orbits.sizes)))])
+
+    def through_q(trial: Budget) -> Matrix:
+        return lifted_generators(polytope, trial, cone=True)
+
+    ways, patience = cycle([through_q, on_the_facets]), _FIRST_TURN
+    while (edges := budget.attempt(next(ways), patience)) is None:
+        patience *= 3
+    return edges
+
+
 def _walked_vertices(polytope: Polytope, group: Group, lifts: bool, resources: Resources) -> Orbits:
-    edges = lifted_generators(polytope, resources.budget, cone=True) if lifts else None
+    edges = _edges_by_either_way(polytope, resources.budget) if lifts else None
     return walk_orbits(_bounded(polytope), group, resources, "vertices", polytope.zero_word, edges)
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from lpverify import make_case, verify, vertices
+from lpverify.pseudocodewords import enumeration
 from tests.pseudocodewords.routes import force, walk_formulations
 from tests.support import HAMMING
 
@@ -72,3 +73,14 @@ def test_hamming_15_11(root):
     # A separate walk over PPL's cones, with translations alone, found this number. No peer lists them.
     found = vertices(root / "cases/hamming_15_11.json")
     assert (found.vertices, found.integral) == (1_247_232, 2**11)
+
+
+def test_the_facets_take_over_where_the_way_through_q_stalls(monkeypatch):
+    """The tetracode has 27 vertices."""
+
+    def stalled(polytope, budget, cone):
+        budget.spend(10**18)
+
+    force(monkeypatch, "lifting")
+    monkeypatch.setattr(enumeration, "lifted_generators", stalled)
+    assert vertices(make_case("GF(3)", [[1, 1, 1, 0], [0, 1, 2, 1]])).vertices == 27
