@@ -47,8 +47,8 @@ def write_5g_shape(folder: Path) -> Path:
     return path
 
 
-def write_circulant(folder: Path, length: int, ones: tuple[int, ...]) -> Path:
-    rows = [[int((i - j) % length in ones) for i in range(length)] for j in range(length)]
+def write_circulant(folder: Path, length: int, ones: tuple[int, ...], shifts: int) -> Path:
+    rows = [[int((i - j) % length in ones) for i in range(length)] for j in range(shifts)]
     path = folder / f"circulant_{length}.json"
     path.write_text(json.dumps({"ring": "GF(2)", "H": rows}))
     return path

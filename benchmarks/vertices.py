@@ -90,13 +90,18 @@ def replays(folder: Path, _: argparse.Namespace) -> None:
 
 
 def workers(folder: Path, _: argparse.Namespace) -> None:
-    command = [*LPVERIFY, "vertices", write_circulant(folder, 21, (0, 1, 4, 14, 16)), "--cone", "--json"]
-    one, two = (timed([*command, "--workers", count]).require_success() for count in "12")
-    if one.output != two.output:
-        raise SystemExit("the workers change the result")
-    figures = [f"{json.loads(one.output)['rays']:,}", one.time_text, two.time_text]
-    row = ["PG(2,4), 21 × 21", *figures, f"{one.seconds / two.seconds:.2f}"]
-    print_table(["cone", "rays", "one worker, s", "two, s", "ratio"], [row])
+    jobs = {
+        "10 shifts of {0,1,3,7}, n = 17": [write_circulant(folder, 17, (0, 1, 3, 7), 10)],
+        "PG(2,4), 21 × 21, --cone": [write_circulant(folder, 21, (0, 1, 4, 14, 16), 21), "--cone"],
+    }
+    rows = []
+    for label, case in jobs.items():
+        one, two = (timed([*LPVERIFY, "vertices", *case, "--json", "--workers", n]) for n in "12")
+        if one.require_success().output != two.require_success().output:
+            raise SystemExit(f"{label}: the workers change the result")
+        count = max(json.loads(one.output)[key] for key in ("vertices", "rays"))
+        rows.append([label, f"{count:,}", one.time_text, two.time_text, f"{one.seconds / two.seconds:.2f}"])
+    print_table(["code", "vertices or rays", "one worker, s", "two, s", "ratio"], rows)
 
 
 TABLES = {"peers": beside_the_peers, "replays": replays, "workers": workers}

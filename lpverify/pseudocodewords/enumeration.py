@@ -28,6 +28,7 @@ class Enumeration:
     cone: bool
     orbits: Orbits
     resumed: bool
+    means: Means
 
     def generator_list(self, order: Sequence[int] | None = None) -> GeneratorList:
         """The orbits in the given order, numbered from 1. A cone is listed with its apex, the zero word."""
@@ -63,7 +64,7 @@ def enumerate_orbits(
         route = _rays_at_zero if cone else _walked_vertices if group.order > 1 else _all_vertices
         budget.stage = "cone at the zero word" if cone else "vertices"
         orbits = route(polytope, group, lifts, Resources(budget, saved, means))
-    return Enumeration(polytope, cone, orbits, resumed=bool(saved and saved.resumed))
+    return Enumeration(polytope, cone, orbits, bool(saved and saved.resumed), means)
 
 
 def _rays_at_zero(polytope: Polytope, group: Group, lifts: bool, resources: Resources) -> Orbits:

@@ -1,8 +1,11 @@
 """Each orbit's least pseudodistance, the whole spectrum, and the code's own minimum distance beside them."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from math import prod
 from typing import NamedTuple
 
@@ -10,14 +13,19 @@ import numpy as np
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.codewords import additive_basis, all_codewords
+from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Orbits
 from lpverify.polyhedra.integers import distinct_rows
 from lpverify.pseudocodewords.distances import Pseudodistance, pseudodistances
 from lpverify.pseudocodewords.enumeration import Enumeration
+from lpverify.pseudocodewords.polytope import Polytope
 from lpverify.runtime import progress
+from lpverify.runtime.executor import run_tasks
 
 MOST_MEMBERS = 100_000_000
 LARGEST_ORBIT = 5_000_000
 _MOST_CODEWORDS = 2**20
+_ORBIT_IN_MEMBERS = 200  # measuring an orbit at all takes as long as so many members do
+_PORTION, _WORTH_A_POOL = 300_000, 2_500_000  # members
 
 
 class Orbit(NamedTuple):
@@ -79,17 +87,15 @@ def measure(found: Enumeration) -> tuple[Pseudocodewords, list[int]]:
     polytope, sizes, listed = found.polytope, found.orbits.sizes, found.generator_list()
     q, spectrum = polytope.code.ring.size, Counter[Pseudodistance]()
     is_measured = sum(sizes) <= MOST_MEMBERS and max(sizes, default=0) <= LARGEST_ORBIT
-    orbits = []
-    for index, row in enumerate(polytope.public(found.orbits.representatives)):
-        progress.update(f"pseudodistances: orbit {index + 1:,} of {len(sizes):,}")
-        least = None
-        if is_measured and (sizes[index] > 1 or row[1:].any()):
-            members = polytope.public(found.orbits.members(index))
-            members = members[members[:, 1:].any(axis=1)]
-            counts, nearest = pseudodistances(members, q)
+    orbits: list[Orbit] = []
+    is_long = is_measured and sum(sizes) + _ORBIT_IN_MEMBERS * len(sizes) > _WORTH_A_POOL
+    _, workers, scheduler = found.means if is_long else ALONE
+    work = partial(_measure_some, polytope, is_measured)
+    with closing(run_tasks(work, _portions(found.orbits), workers=workers, scheduler=scheduler)) as results:
+        for some, counts in results:
+            orbits += some
             spectrum.update(counts)
-            row, least = members[nearest], min(counts)
-        orbits.append(Orbit(sizes[index], int(row[0]) or None, tuple(row[1:].tolist()), least))
+            progress.update(f"pseudodistances: orbit {len(orbits):,} of {len(sizes):,}")
     order = (
         sorted(range(len(orbits)), key=lambda index: _rank(orbits[index]))
         if is_measured
@@ -102,6 +108,31 @@ def measure(found: Enumeration) -> tuple[Pseudocodewords, list[int]]:
         _minimum_distance(polytope.used),
     )  # fmt: skip
     return summary, list(order)
+
+
+def _portions(orbits: Orbits) -> Iterator[Orbits]:
+    start = work = 0
+    for end, size in enumerate(orbits.sizes, 1):
+        work += size + _ORBIT_IN_MEMBERS
+        if work > _PORTION or end == len(orbits.sizes):
+            yield Orbits(orbits.group, orbits.representatives[start:end], orbits.sizes[start:end])
+            start, work = end, 0
+
+
+def _measure_some(
+    polytope: Polytope, is_measured: bool, some: Orbits
+) -> tuple[list[Orbit], Counter[Pseudodistance]]:
+    orbits, spectrum = [], Counter[Pseudodistance]()
+    for index, (row, size) in enumerate(zip(polytope.public(some.representatives), some.sizes, strict=True)):
+        least = None
+        if is_measured and (size > 1 or row[1:].any()):
+            members = polytope.public(some.members(index))
+            members = members[members[:, 1:].any(axis=1)]
+            counts, nearest = pseudodistances(members, polytope.code.ring.size)
+            spectrum.update(counts)
+            row, least = members[nearest], min(counts)
+        orbits.append(Orbit(size, int(row[0]) or None, tuple(row[1:].tolist()), least))
+    return orbits, spectrum
 
 
 def _rank(orbit: Orbit) -> tuple[bool, Pseudodistance | None, int]:

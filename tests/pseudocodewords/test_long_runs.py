@@ -1,4 +1,4 @@
-"""Limits, checkpoints and workers. The checkpoints under checkpoints1 are of the first release: keep them."""
+"""Limits, checkpoints and workers. Never regenerate the checkpoints stored under checkpoints1 and 2."""
 
 import json
 import shutil
@@ -8,6 +8,7 @@ import pytest
 
 from lpverify import LimitExceeded, Limits, vertices
 from lpverify.polyhedra.enumeration import orbit_walk
+from lpverify.pseudocodewords import spectrum
 from lpverify.runtime import executor
 from tests.pseudocodewords.routes import force, walk_formulations
 
@@ -106,3 +107,19 @@ def test_a_dask_cluster(cli, root, pools):
         address = cluster.scheduler_address
         found = cli("vertices", root / "cases/gf4_hamming.json", "--scheduler", address, "--json").json
     assert found["vertices"] == 6784 and pools[0]["scheduler"] == address
+
+
+def test_workers_do_not_change_the_spectrum(root, monkeypatch, pools):
+    alone = vertices(root / "cases/gf4_hamming.json").pseudocodewords
+    monkeypatch.setattr(spectrum, "_WORTH_A_POOL", 0)
+    monkeypatch.setattr(spectrum, "_PORTION", 1000)
+    monkeypatch.setattr(spectrum, "run_tasks", executor.run_tasks)
+    assert vertices(root / "cases/gf4_hamming.json", workers=2).pseudocodewords == alone
+    assert pools == [{"workers": 2, "scheduler": None}]
+
+
+@pytest.mark.parametrize("name", ["walk", "deep_walk"])
+def test_checkpoints_of_version_2_resume(root, tmp_path, name):
+    state = shutil.copy(STORED.with_name("checkpoints2") / name, tmp_path)
+    found = vertices(root / "cases/gf4_hamming.json", checkpoint=state, certificate=True)
+    assert (found.vertices, found.resumed) == (6784, True)
