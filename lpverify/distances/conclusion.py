@@ -1,5 +1,6 @@
 """From what the stages found to the claims, their certificate, and the result that the checker accepts."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil, inf
@@ -107,7 +108,7 @@ def conclude(name: str, found: Findings, limits: Limits) -> Distances:
         fractional=fractional,
         pseudodistance=awgn,
         worst=worst,
-        spectrum=tuple(sorted(_spectrum_value(code, *entry) for entry in found.search.spectrum)),
+        spectrum=_spectrum(code, found.search.spectrum),
         rays=found.edges.number if found.edges else None,
         are_rays_certified=bool(found.edges and found.edges.evidence),
         column_orbits=len(found.columns.symmetry.columns),
@@ -178,9 +179,17 @@ def _fractional_distance(
     return FractionalDistance(DistanceBounds(*map(min, parity, ratio)), parity, unit)
 
 
-def _spectrum_value(code: Code, point: ConePoint, trials: int) -> SpectrumValue:
+def _spectrum(code: Code, finds: list[tuple[ConePoint, int]]) -> tuple[SpectrumValue, ...]:
+    """Leads that differ in floating point may end at points that are alike."""
+    trials = Counter[SpectrumValue]()
+    for point, count in finds:
+        trials[_spectrum_value(code, point)] += count
+    return tuple(sorted(value._replace(trials=count) for value, count in trials.items()))
+
+
+def _spectrum_value(code: Code, point: ConePoint) -> SpectrumValue:
     shares = point.over(code.ring)
     is_word = len({share for column in shares.values() for share in column.values()}) == 1
     is_word = is_word and all(len(column) == 1 for column in shares.values())
     is_codeword = is_word and code.contains([min(shares.get(i, [0])) for i in range(code.length)])
-    return SpectrumValue(float(_pseudodistance(code, point).upper), trials, len(shares), is_codeword)
+    return SpectrumValue(float(_pseudodistance(code, point).upper), 0, len(shares), is_codeword)
