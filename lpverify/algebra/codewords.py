@@ -107,7 +107,7 @@ def _pass_to_kernel(
         reached = dict(word_with)
         is_reached = np.isin(syndromes[waiting], list(reached))
         ready = waiting[: len(waiting) if is_reached.all() else is_reached.argmin()]
-        for syndrome in np.unique(syndromes[ready]).tolist():
+        for syndrome in sorted(set(syndromes[ready].tolist())):
             alike, cancelling = ready[syndromes[ready] == syndrome], reached[ring.neg[syndrome]]
             end = cancelling.nonzero()[0][-1] + 1
             words[alike, :end] = arithmetic.plus(words[alike, :end], cancelling[:end])

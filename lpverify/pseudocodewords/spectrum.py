@@ -13,13 +13,12 @@ import numpy as np
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.codewords import additive_basis, all_codewords
-from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Orbits
+from lpverify.polyhedra.enumeration.orbit_walk import Orbits
 from lpverify.polyhedra.integers import distinct_rows
 from lpverify.pseudocodewords.distances import Pseudodistance, pseudodistances
 from lpverify.pseudocodewords.enumeration import Enumeration
 from lpverify.pseudocodewords.polytope import Polytope
 from lpverify.runtime import progress
-from lpverify.runtime.executor import run_tasks
 
 MOST_MEMBERS = 100_000_000
 LARGEST_ORBIT = 5_000_000
@@ -89,9 +88,13 @@ def measure(found: Enumeration) -> tuple[Pseudocodewords, list[int]]:
     is_measured = sum(sizes) <= MOST_MEMBERS and max(sizes, default=0) <= LARGEST_ORBIT
     orbits: list[Orbit] = []
     is_long = is_measured and sum(sizes) + _ORBIT_IN_MEMBERS * len(sizes) > _WORTH_A_POOL
-    _, workers, scheduler = found.means if is_long else ALONE
-    work = partial(_measure_some, polytope, is_measured)
-    with closing(run_tasks(work, _portions(found.orbits), workers=workers, scheduler=scheduler)) as results:
+    work, portions = partial(_measure_some, polytope, is_measured), _portions(found.orbits)
+    results = (work(portion) for portion in portions)
+    if is_long:
+        from lpverify.runtime.executor import run_tasks
+
+        results = run_tasks(work, portions, workers=found.means.workers, scheduler=found.means.scheduler)
+    with closing(results):
         for some, counts in results:
             orbits += some
             spectrum.update(counts)

@@ -113,7 +113,6 @@ def test_workers_do_not_change_the_spectrum(root, monkeypatch, pools):
     alone = vertices(root / "cases/gf4_hamming.json").pseudocodewords
     monkeypatch.setattr(spectrum, "_WORTH_A_POOL", 0)
     monkeypatch.setattr(spectrum, "_PORTION", 1000)
-    monkeypatch.setattr(spectrum, "run_tasks", executor.run_tasks)
     assert vertices(root / "cases/gf4_hamming.json", workers=2).pseudocodewords == alone
     assert pools == [{"workers": 2, "scheduler": None}]
 

@@ -113,7 +113,7 @@ class Group:
         """Every image of a vector whose orbit has the given size, each once."""
         images = vector[None]
         for level in self._levels:
-            images = images[:, level.cosets].reshape(-1, self.degree)
+            images = images.take(level.cosets, axis=1).reshape(-1, self.degree)
             if size < self.order:
                 images = distinct_rows(images)
         return images
