@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import LPVERIFY, ROOT, best_of, print_table, released_checkout, timed
+from harness import LPVERIFY, best_of, print_table, released_checkout, timed
 from inputs import write_5g_shape, write_dense, write_ldpc
 
 GF64 = "--modulus x^6+x+1 --entries"
@@ -33,7 +33,6 @@ Job = tuple[str, list[str | Path]]
 
 
 def generated(folder: Path) -> Iterator[Job]:
-    yield "GF(4) Hamming, with its vertices", [ROOT / "cases/gf4_hamming.json"]
     for field, column, row in (("GF(256)", 2, 4), ("GF(64)", 2, 6), ("GF(16)", 3, 12)):
         yield f"({column},{row}), {field}, n = 240", [write_ldpc(folder, field, 240, row, column)]
     for rows in (4, 32):

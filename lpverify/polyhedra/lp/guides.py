@@ -15,7 +15,7 @@ _INFINITY = 1e100
 _LARGEST = 10**12
 _LARGEST_COST = 1000
 _PIVOTS_PER_VARIABLE = 20
-_WORK_PER_SLICE = 40_000_000  # pivots times the size of the LP: about a quarter of a second
+_WORK_PER_SLICE = 160_000_000  # pivots times the size of the LP: about a second
 _SHORTEST_SLICE = 10
 
 FloatEntries = list[tuple[int, float]]
@@ -164,19 +164,24 @@ class Soplex(Guide):
         (self._lp.chgSide if is_row else self._lp.chgBound)(number, lower, upper)
 
     def _run(self, primal: bool) -> bool:
-        """SoPlex is deaf to Ctrl-C, so it runs in slices. They count pivots, so that runs repeat."""
-        variables = len(self.program.lower)
+        """SoPlex is deaf to Ctrl-C, so it runs in slices. They count pivots, so that runs repeat.
+
+        Each restart costs it some of its bearings, and short slices can keep it from ever ending. So they
+        double once it has used more pivots than the program has rows.
+        """
+        variables, done = len(self.program.lower), 0
         pivots = max(_SHORTEST_SLICE, _WORK_PER_SLICE // (1 + variables + self._nonzeros))
         allowed = 1000 + _PIVOTS_PER_VARIABLE * variables
-        self._lp.setIntParam(self._iteration_limit, min(pivots, allowed))
         with suppress(Exception):  # PySCIPOpt reports numerical trouble as a bare Exception
-            for done in range(0, allowed, pivots):
-                if done:
-                    progress.update(f"solving an LP: {done:,} pivots")
+            while done < allowed:
+                self._lp.setIntParam(self._iteration_limit, min(pivots, allowed))
                 with silenced():
                     self._lp.solve(dual=not primal)
                 if self._lp.isOptimal() or self._lp.getNIterations() < pivots:
                     return bool(self._lp.isOptimal())
+                done += pivots
+                pivots *= 2 if done > len(self._rows) else 1
+                progress.update(f"solving an LP: {done:,} pivots")
         return False
 
     def _statuses(self) -> tuple[list[int], list[int]]:
