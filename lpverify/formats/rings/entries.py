@@ -43,7 +43,7 @@ class EntryReader:
     def element(self, entry: int | str) -> int:
         """
         >>> from lpverify.formats.rings.names import parse_ring
-        >>> [Entries(parse_ring("GF(4)")).element(entry) for entry in (2, "a^2", "Z(4)", "1.0")]
+        >>> [EntryReader(parse_ring("GF(4)")).element(entry) for entry in (2, "a^2", "Z(4)", "1.0")]
         [2, 3, 2, 1]
         """
         number = entry if isinstance(entry, int) else whole_number(entry)
