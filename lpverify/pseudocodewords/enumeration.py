@@ -85,8 +85,7 @@ def _edges_by_either_way(polytope: Polytope, budget: Budget) -> Matrix:
 
     def on_the_facets(trial: Budget) -> Matrix:
         group = Group(polytope.symmetries.fixing_zero, len(polytope.zero_word), trial)
-        orbits = _rays_at_zero(polytope, group, False, Resources(trial, None, ALONE))
-        return np.concatenate([orbits.representatives[:0], *map(orbits.members, range(len(orbits.sizes)))])
+        return _rays_at_zero(polytope, group, False, Resources(trial, None, ALONE)).all_members()
 
     def through_q(trial: Budget) -> Matrix:
         return lifted_generators(polytope, trial, cone=True)

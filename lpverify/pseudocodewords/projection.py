@@ -3,8 +3,6 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-import numpy as np
-
 from lpverify.algebra.code import Code
 from lpverify.errors import LimitExceeded
 from lpverify.limits import Limits
@@ -26,9 +24,7 @@ class ListedProjection(NamedTuple):
 
     def rays(self) -> Matrix:
         """Every member of every orbit, as a multiple of its f."""
-        polytope, orbits = self.found.polytope, self.found.orbits
-        members = [orbits.representatives[:0], *map(orbits.members, range(len(orbits.sizes)))]
-        return polytope.public(np.concatenate(members))[:, 1:]
+        return self.found.polytope.public(self.found.orbits.all_members())[:, 1:]
 
 
 def list_projection(code: Code, limits: Limits, *, cone: bool = False) -> ListedProjection:

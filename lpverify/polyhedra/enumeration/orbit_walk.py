@@ -13,6 +13,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from lpverify.errors import LimitExceeded
 from lpverify.polyhedra.enumeration import prices
 from lpverify.polyhedra.enumeration.budget import Budget
@@ -55,6 +57,9 @@ class Orbits:
 
     def members(self, index: int) -> Matrix:
         return self.group.orbit(self.representatives[index], self.sizes[index])
+
+    def all_members(self) -> Matrix:
+        return np.concatenate([self.representatives[:0], *map(self.members, range(len(self.sizes)))])
 
 
 class Means(NamedTuple):
