@@ -95,7 +95,8 @@ def simulate(
     """One measurement for each channel. A checkpoint also serves a run with other levels or another stop."""
     code = experiment.code
     problem = json.dumps([code_document(code), experiment.seed, experiment.ml]) if checkpoint else ""
-    ways = 1 if workers == 1 else 2 * (workers or available_cores())
+    processes = available_cores() if scheduler or workers is None else workers
+    ways = 1 if workers == 1 and not scheduler else 2 * processes
     with checkpointed(checkpoint, problem) as saved:
         names = [_name(channel) for channel in channels if saved]
         parts: list[dict[str, Any]] = [
