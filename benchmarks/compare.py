@@ -11,8 +11,8 @@ from pathlib import Path
 from harness import LPVERIFY, ROOT, best_of, print_table, require_tools, timed, write_normaliz_input
 
 import lpverify
-from lpverify.paper.formulations import build
-from lpverify.paper.formulations.base import Kind
+from lpverify.paper.building import build
+from lpverify.paper.formulation import Kind
 
 # The small code is a control on which the peers finish.
 JOBS: list[tuple[str, Kind]] = [("hamming_7_4", "U"), ("gf4_hamming", "U"), ("gf4_hamming", "S")]

@@ -12,7 +12,7 @@ from harness import LPVERIFY, ROOT, best_of, print_table, timed
 from inputs import write_ldpc
 
 import lpverify
-from lpverify.distances.results import decimal_text
+from lpverify.decoder.distances.distance_result import decimal_text
 
 BEIDOU = "BeiDou, GF(64), n = 96"
 LONGEST_5G, LONGEST_5G_LIFT = "NR_1_1_384.txt", "384"

@@ -21,10 +21,10 @@ import lpverify
 from lpverify.algebra.ring import Ring
 from lpverify.checker.reading import Budget
 from lpverify.checker.walk import orbit
-from lpverify.local_facets.tables import lifted_to_zero
-from lpverify.reports import markdown
-from lpverify.reports.facets import orbit_blocks
+from lpverify.projection.facets.facets_report import orbit_blocks
+from lpverify.reporting import markdown
 from lpverify.rows.local_codes import local_words
+from lpverify.rows.local_facets.inequality_tables import lifted_to_zero
 from lpverify.runtime.files import write_text
 
 FOLDER = ROOT / "reports/facets"

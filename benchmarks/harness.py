@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from math import nan
 from pathlib import Path
 
-from lpverify.reports.markdown import table
+from lpverify.reporting.markdown import table
 
 ROOT = Path(__file__).resolve().parent.parent
 FIRST_RELEASE = "50aa419"

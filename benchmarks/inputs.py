@@ -7,8 +7,8 @@ from random import Random
 from flint import fmpq
 
 from lpverify.algebra.random_codes import regular_ldpc
-from lpverify.decoding.channels import PskChannel
-from lpverify.formats.rings.names import parse_ring
+from lpverify.decoder.channels.memoryless import PskChannel
+from lpverify.formats.rings.ring_names import parse_ring
 
 
 def write_ldpc(folder: Path, field: str, length: int, row_weight: int, column_weight: int = 3) -> Path:

@@ -14,9 +14,9 @@ from harness import LAST_RELEASE, LPVERIFY, ROOT, Run, print_table, released_che
 from inputs import write_ldpc
 
 import lpverify
-from lpverify.decoding.experiment import Experiment
-from lpverify.decoding.messages import MessagePassing
-from lpverify.decoding.programs import Programs
+from lpverify.decoder.decoding.lp_choice import Programs
+from lpverify.decoder.decoding.messages import MessagePassing
+from lpverify.decoder.simulation.experiment import Experiment
 
 TANNER = ROOT / "cases/tanner.json"
 COUNTS = ("words", "word_errors", "fractional_errors", "symbol_errors")

@@ -10,8 +10,8 @@ from harness import LPVERIFY, ROOT, timed
 from inputs import noisy_costs, write_costs, write_golay_24, write_ldpc
 
 import lpverify
-from lpverify.reports.markdown import table
-from lpverify.reports.plots import Curve, plot_rates
+from lpverify.reporting.markdown import table
+from lpverify.reporting.plots import Curve, plot_rates
 from lpverify.runtime.files import write_text
 
 STUDY = ROOT / "reports/study"

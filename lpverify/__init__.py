@@ -10,8 +10,8 @@ __version__ = "0.3.0"
 
 # The public names by their module. Each is imported on first use, so a command loads only what it needs.
 _PUBLIC = {
-    "api.cases": ["Case", "load_case", "make_case"],
-    "api.check": [
+    "inputs.cases": ["Case", "load_case", "make_case"],
+    "claims.check": [
         "BrokenBound",
         "CaseOutcome",
         "CheckResult",
@@ -30,10 +30,10 @@ _PUBLIC = {
         "check",
         "check_all",
     ],
-    "api.compare": ["ComparedSide", "Comparison", "Inclusion", "Witness", "compare"],
-    "api.copies": ["copy_checker", "copy_examples"],
-    "api.decode": ["Decoding", "DecodingInterrupted", "Decodings", "decode", "decode_many"],
-    "api.distance": [
+    "projection.comparison.compare": ["ComparedSide", "Comparison", "Inclusion", "Witness", "compare"],
+    "exporting.copies": ["copy_checker", "copy_examples"],
+    "decoder.decoding.decode": ["Decoding", "DecodingInterrupted", "Decodings", "decode", "decode_many"],
+    "decoder.distances.distance": [
         "DistanceBounds",
         "DistanceInterrupted",
         "Distances",
@@ -43,14 +43,18 @@ _PUBLIC = {
         "WorstPoint",
         "distance",
     ],
-    "api.export": ["export"],
-    "api.facets": ["FacetOrbit", "Facets", "RowFacets", "facets"],
-    "api.hamming": ["HammingDistance", "HammingInterrupted", "minimum_distance"],
-    "api.model": ["Model"],
-    "api.simulate": ["ErrorRates", "LevelRates", "simulate"],
-    "api.sizes": ["SizeBound", "SizeCounts", "Sizes", "sizes"],
-    "api.sweep": ["Finding", "SweepResult", "sweep"],
-    "api.verify": [
+    "exporting.export": ["export"],
+    "projection.facets.facets": ["FacetOrbit", "Facets", "RowFacets", "facets"],
+    "decoder.minimum_distance.minimum_distance": [
+        "HammingDistance",
+        "HammingInterrupted",
+        "minimum_distance",
+    ],
+    "inputs.model": ["Model"],
+    "decoder.simulation.simulate": ["ErrorRates", "LevelRates", "simulate"],
+    "claims.sizes": ["SizeBound", "SizeCounts", "Sizes", "sizes"],
+    "claims.sweep": ["Finding", "SweepResult", "sweep"],
+    "certificates.verify": [
         "ClaimVerdict",
         "Verification",
         "verify",
@@ -58,7 +62,14 @@ _PUBLIC = {
         "verify_all_with_coq",
         "verify_with_coq",
     ],
-    "api.vertices": ["MinimumDistance", "Orbit", "Pseudocodewords", "Pseudodistance", "Vertices", "vertices"],
+    "projection.pseudocodewords.vertices": [
+        "MinimumDistance",
+        "Orbit",
+        "Pseudocodewords",
+        "Pseudodistance",
+        "Vertices",
+        "vertices",
+    ],
     "errors": ["InputError", "InputWarning", "LimitExceeded", "LpverifyError", "ProofError"],
     "limits": ["Limits"],
 }
@@ -144,8 +155,15 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from lpverify.api.cases import Case, load_case, make_case
-    from lpverify.api.check import (
+    from lpverify.certificates.verify import (
+        ClaimVerdict,
+        Verification,
+        verify,
+        verify_all,
+        verify_all_with_coq,
+        verify_with_coq,
+    )
+    from lpverify.claims.check import (
         BrokenBound,
         CaseOutcome,
         CheckResult,
@@ -164,10 +182,10 @@ if TYPE_CHECKING:
         check,
         check_all,
     )
-    from lpverify.api.compare import ComparedSide, Comparison, Inclusion, Witness, compare
-    from lpverify.api.copies import copy_checker, copy_examples
-    from lpverify.api.decode import Decoding, DecodingInterrupted, Decodings, decode, decode_many
-    from lpverify.api.distance import (
+    from lpverify.claims.sizes import SizeBound, SizeCounts, Sizes, sizes
+    from lpverify.claims.sweep import Finding, SweepResult, sweep
+    from lpverify.decoder.decoding.decode import Decoding, DecodingInterrupted, Decodings, decode, decode_many
+    from lpverify.decoder.distances.distance import (
         DistanceBounds,
         DistanceInterrupted,
         Distances,
@@ -177,22 +195,21 @@ if TYPE_CHECKING:
         WorstPoint,
         distance,
     )
-    from lpverify.api.export import export
-    from lpverify.api.facets import FacetOrbit, Facets, RowFacets, facets
-    from lpverify.api.hamming import HammingDistance, HammingInterrupted, minimum_distance
-    from lpverify.api.model import Model
-    from lpverify.api.simulate import ErrorRates, LevelRates, simulate
-    from lpverify.api.sizes import SizeBound, SizeCounts, Sizes, sizes
-    from lpverify.api.sweep import Finding, SweepResult, sweep
-    from lpverify.api.verify import (
-        ClaimVerdict,
-        Verification,
-        verify,
-        verify_all,
-        verify_all_with_coq,
-        verify_with_coq,
+    from lpverify.decoder.minimum_distance.minimum_distance import (
+        HammingDistance,
+        HammingInterrupted,
+        minimum_distance,
     )
-    from lpverify.api.vertices import (
+    from lpverify.decoder.simulation.simulate import ErrorRates, LevelRates, simulate
+    from lpverify.errors import InputError, InputWarning, LimitExceeded, LpverifyError, ProofError
+    from lpverify.exporting.copies import copy_checker, copy_examples
+    from lpverify.exporting.export import export
+    from lpverify.inputs.cases import Case, load_case, make_case
+    from lpverify.inputs.model import Model
+    from lpverify.limits import Limits
+    from lpverify.projection.comparison.compare import ComparedSide, Comparison, Inclusion, Witness, compare
+    from lpverify.projection.facets.facets import FacetOrbit, Facets, RowFacets, facets
+    from lpverify.projection.pseudocodewords.vertices import (
         MinimumDistance,
         Orbit,
         Pseudocodewords,
@@ -200,8 +217,6 @@ if TYPE_CHECKING:
         Vertices,
         vertices,
     )
-    from lpverify.errors import InputError, InputWarning, LimitExceeded, LpverifyError, ProofError
-    from lpverify.limits import Limits
 
 
 def __getattr__(name: str) -> Any:

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from lpverify.api.channels import DEFAULT_DIGITS, PARAMETERS
 from lpverify.cli.options import positive_integer
+from lpverify.decoder.channels.channel_arguments import DEFAULT_DIGITS, PARAMETERS
 
 
 def add_channel_options(parser: argparse.ArgumentParser, *, several: bool = False) -> None:

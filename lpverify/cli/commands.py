@@ -103,7 +103,7 @@ def build_parser(loaded: Collection[str], *, in_full: bool = False) -> argparse.
 
 
 def _load(name: str, parser: argparse.ArgumentParser, in_full: bool) -> None:
-    module = importlib.import_module(f"lpverify.cli.{name}")
+    module = importlib.import_module(f"lpverify.cli.{name}_command")
     module.add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     parser.set_defaults(run=module.run)

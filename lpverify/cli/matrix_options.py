@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from lpverify.api.cases import LAYOUTS, Case, MatrixOptions, load_case
 from lpverify.cli.options import limits_from, positive_integer
+from lpverify.inputs.cases import LAYOUTS, Case, MatrixOptions, load_case
 
 
 def add_matrix_options(parser: argparse.ArgumentParser) -> None:

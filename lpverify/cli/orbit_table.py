@@ -1,8 +1,13 @@
 """The orbits of pseudocodewords, as `lpverify vertices` shows them to people and to programs."""
 
-from lpverify.api.vertices import Orbit, Pseudocodewords, Pseudodistance, Vertices
 from lpverify.cli.output import columns, printable
-from lpverify.reports.orbits import IN_USE, distance_notes, distance_statements, orbit_rows
+from lpverify.projection.pseudocodewords.orbit_report import (
+    IN_USE,
+    distance_notes,
+    distance_statements,
+    orbit_rows,
+)
+from lpverify.projection.pseudocodewords.vertices import Orbit, Pseudocodewords, Pseudodistance, Vertices
 
 
 def standing(found: Vertices) -> str:

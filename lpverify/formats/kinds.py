@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from lpverify.errors import InputError, located
-from lpverify.formats.documents import without_comments
+from lpverify.formats.json_objects import without_comments
 from lpverify.formats.text import decoded, read_bytes
 
 

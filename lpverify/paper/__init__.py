@@ -1,1 +1,1 @@
-"""The paper: its formulations, the maps between them, and its claims."""
+"""Q, U and S, and the maps between them, as the paper defines them. docs/architecture.md has a table."""

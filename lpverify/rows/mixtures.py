@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from lpverify.algebra.code import syndrome
 from lpverify.algebra.ring import Ring
 from lpverify.polyhedra.lp.choice import HIGHS
-from lpverify.polyhedra.lp.elimination import Factorization
 from lpverify.polyhedra.lp.solver import Optimal, Solver
+from lpverify.polyhedra.lp.sparse_elimination import Factorization
 from lpverify.polyhedra.system import Constraint, System, Vector
 from lpverify.rows.flows import FlowSums, flow_sums, peel_paths
 from lpverify.rows.indicators import Share
@@ -18,7 +18,7 @@ def convex_mixture(ring: Ring, entries: Sequence[int], shares: Sequence[Share]) 
     """Weights that satisfy (3)-(5) for these shares, or None if they lie outside the row's polytope.
 
     >>> from flint import fmpq
-    >>> from lpverify.formats.rings.names import parse_ring
+    >>> from lpverify.formats.rings.ring_names import parse_ring
     >>> half = {0: fmpq(1, 2), 1: fmpq(1, 2)}
     >>> convex_mixture(parse_ring("GF(2)"), [1, 1, 1], [half, half, {1: 1}])
     {(0, 1, 1): 1/2, (1, 0, 1): 1/2}

@@ -32,7 +32,7 @@ def trellis(
 
     If some positions of the row are left out, `first_state` is what they add to the syndrome.
 
-    >>> from lpverify.formats.rings.names import parse_ring
+    >>> from lpverify.formats.rings.ring_names import parse_ring
     >>> list(paths(trellis(parse_ring("Z4"), [1, 2])))
     [(0, 0), (0, 2), (2, 1), (2, 3)]
     """

@@ -12,7 +12,7 @@ from lpverify.algebra.structure import broken_axiom, is_quasi_frobenius, power
 from lpverify.checker.algebra import read_ring
 from lpverify.checker.reading import Budget, Rejected
 from lpverify.errors import InputError, LimitExceeded
-from lpverify.formats.rings.names import parse_ring
+from lpverify.formats.rings.ring_names import parse_ring
 from lpverify.limits import DEFAULT_LIMITS
 from tests.support import words_of
 

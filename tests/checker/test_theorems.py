@@ -7,7 +7,7 @@ import pytest
 from lpverify.checker.main import replay
 from lpverify.checker.reading import Budget, Rejected
 from lpverify.checker.theorems import THEOREMS, annihilators_by_entry
-from lpverify.reports import evidence
+from lpverify.claims.report import evidence_section
 from tests.checker.by_hand import basis, code, rejection, triangular
 from tests.checker.by_hand import check_certificate as certificate
 
@@ -89,7 +89,7 @@ def test_no_cell_of_a_table_can_change_and_leave_a_ring(table):
 
 def test_every_theorem_that_is_cited_is_stated_and_explained(root):
     stated = set(re.findall(r"Definition (\w+)_statement", (root / "formal/Statements.v").read_text()))
-    assert {name for name, *_ in THEOREMS.values()} <= evidence.THEOREMS.keys() <= stated
+    assert {name for name, *_ in THEOREMS.values()} <= evidence_section.THEOREMS.keys() <= stated
 
 
 def test_the_steps_do_not_depend_on_the_size_of_u():

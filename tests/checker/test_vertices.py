@@ -11,7 +11,7 @@ import pytest
 from lpverify import ProofError, make_case, verify, vertices
 from lpverify.checker.main import replay
 from lpverify.checker.reading import Budget, OverLimit, Rejected
-from lpverify.polyhedra.enumeration import cones, double_description, facets
+from lpverify.polyhedra.enumeration import cone_facets, cones, double_description
 from lpverify.polyhedra.symmetry.groups import Group
 from tests.checker.mutations import accepted, mutated
 from tests.support import HAMMING
@@ -255,12 +255,12 @@ def miscount_orbits(monkeypatch):
 
 
 def lose_facets(monkeypatch):
-    distinct = facets.distinct_inequalities
+    distinct = cone_facets.distinct_inequalities
 
     def without_bounds(span, rows, budget):
         return distinct(span, rows[(rows != 0).sum(axis=1) > 2], budget)
 
-    monkeypatch.setattr(facets, "distinct_inequalities", without_bounds)
+    monkeypatch.setattr(cone_facets, "distinct_inequalities", without_bounds)
 
 
 @pytest.mark.parametrize(

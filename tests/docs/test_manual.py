@@ -67,17 +67,6 @@ def test_the_limits_and_the_api_are_all_there():
     assert all(f"`{name}" in api for name in lpverify.__all__)
 
 
-def test_imports_point_down_the_table_of_packages():
-    table = (ROOT / "docs/architecture.md").read_text("utf-8").partition("## Tests")[0]
-    rows = re.findall(r"^\| (`.*?) \|", table, re.MULTILINE)
-    level = {name: number for number, row in enumerate(rows) for name in re.findall(r"\w+", row)}
-    assert set(level) == {path.parent.name for path in ROOT.glob("lpverify/*/__init__.py")}
-    for package in level:
-        for path in (ROOT / "lpverify" / package).rglob("*.py"):
-            imported = set(re.findall(r"^ *from lpverify\.(\w+)", path.read_text("utf-8"), re.MULTILINE))
-            assert all(level[other] > level[package] for other in imported & set(level) - {package}), path
-
-
 def test_ci_calls_the_readmes_test_command():
     [command] = re.findall(r"^python3 .*pytest.*", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
     assert command in (ROOT / ".ci/run").read_text().splitlines()

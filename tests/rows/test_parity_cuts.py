@@ -8,7 +8,7 @@ import pytest
 from flint import fmpq
 
 from lpverify import make_case
-from lpverify.formats.rings.names import parse_ring
+from lpverify.formats.rings.ring_names import parse_ring
 from lpverify.rows.cuts import Cuts
 from lpverify.rows.mixtures import convex_mixture
 from lpverify.rows.parity_cuts import (

@@ -8,7 +8,7 @@ import pytest
 from flint import fmpq
 
 from lpverify import ProofError
-from lpverify.formats.rings.names import parse_ring
+from lpverify.formats.rings.ring_names import parse_ring
 from lpverify.rows.flows import flow_sums, peel_paths
 from lpverify.rows.mixtures import convex_mixture, lightest_mixture
 from lpverify.rows.trellis import Branch, least_cost, paths, trellis, trimmed

@@ -7,7 +7,7 @@ from flint import fmpq
 from lpverify import make_case
 from lpverify.rows import trellis_arrays
 from lpverify.rows.trellis_arrays import layers_of, messages_by_variable
-from tests.decoding.small_words import SMALL
+from tests.decoder.decoding.small_words import SMALL
 from tests.support import words_of
 
 CEILING = 10**9

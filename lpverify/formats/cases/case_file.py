@@ -8,13 +8,13 @@ from typing import Any, NamedTuple, NotRequired, TypedDict, cast
 from lpverify.algebra.code import Code
 from lpverify.errors import InputError, located
 from lpverify.formats.cases.case_matrix import matrix_of_case, matrix_of_file, matrix_of_object
-from lpverify.formats.cases.names import checked_name, name_from_stem
+from lpverify.formats.cases.case_names import checked_name, name_from_stem
 from lpverify.formats.cases.puncturing import columns_as_text
-from lpverify.formats.documents import parse_json, reject_unknown_keys, shown
+from lpverify.formats.json_objects import parse_json, reject_unknown_keys, shown
 from lpverify.formats.kinds import FileKind, UserFile, open_file
-from lpverify.formats.matrices.options import Options, Request
-from lpverify.formats.matrices.reading import ReadMatrix
-from lpverify.formats.rings.names import CayleyTables, ring_description, ring_document
+from lpverify.formats.matrices.matrix_reading import ReadMatrix
+from lpverify.formats.matrices.read_options import Options, Request
+from lpverify.formats.rings.ring_names import CayleyTables, ring_description, ring_document
 from lpverify.formats.text import decoded
 from lpverify.limits import Limits
 from lpverify.wording import counted

@@ -16,12 +16,12 @@ from lpverify.errors import InputError, located
 from lpverify.formats.cases.key_comment import split_key_comment
 from lpverify.formats.cases.puncturing import columns_of_key
 from lpverify.formats.kinds import FileKind, UserFile, open_file
-from lpverify.formats.matrices.options import Options, Request
+from lpverify.formats.matrices.matrix_reading import ReadMatrix, read_code
 from lpverify.formats.matrices.python_values import galois_field, listed_table, object_matrix
-from lpverify.formats.matrices.reading import ReadMatrix, read_code
+from lpverify.formats.matrices.read_options import Options, Request
 from lpverify.formats.matrices.ring_choice import are_equal
 from lpverify.formats.matrices.written import Table, WrittenMatrix
-from lpverify.formats.rings.names import parse_ring, ring_document
+from lpverify.formats.rings.ring_names import parse_ring, ring_document
 
 _KEYS_OF_LAYOUT = ("layout", "lift")
 _KEYS_OF_READING = ("entries", *_KEYS_OF_LAYOUT)

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from lpverify.errors import InputError, located
-from lpverify.formats.documents import parse_json, reject_unknown_keys
-from lpverify.formats.matrices.options import Options
+from lpverify.formats.json_objects import parse_json, reject_unknown_keys
+from lpverify.formats.matrices.read_options import Options
 
 KEYS = (*Options._fields, "puncture")
 

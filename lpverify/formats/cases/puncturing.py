@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from lpverify.errors import InputError
-from lpverify.formats.documents import shown
+from lpverify.formats.json_objects import shown
 
 Puncture = str | Iterable[int]
 """Text such as "1-32,40", counted from 1, or integers, counted from 0."""

@@ -13,7 +13,7 @@ import numpy as np
 from flint import fmpq
 
 from lpverify.errors import InputError, located
-from lpverify.formats.documents import shown
+from lpverify.formats.json_objects import shown
 from lpverify.formats.matrices.brackets import CellRow, split_cells
 from lpverify.formats.matrices.lines import Line, data_lines, is_title
 from lpverify.formats.text import parse_rational, quoted, read_text

@@ -20,7 +20,7 @@ from lpverify.errors import InputError
 from lpverify.formats.matrices.alist_by_lines import rows_by_lines
 from lpverify.formats.matrices.alist_numbers import AlistNumbers, Lists
 from lpverify.formats.matrices.lines import Lines
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import ONE, Declared, Value, WrittenMatrix, require_shape
 
 REDUCED = "a reduced binary alist"

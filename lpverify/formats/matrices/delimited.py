@@ -9,8 +9,8 @@ from lpverify.errors import InputError
 from lpverify.formats.matrices.brackets import split_cells
 from lpverify.formats.matrices.labels import question_names, without_labels
 from lpverify.formats.matrices.lines import ANNOUNCEMENT, Line, Lines, is_title, plain_integers
-from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.printouts import ASSIGNMENT, GAP_LEGEND
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import (
     DENSE,
     LONG_ROW,

@@ -4,7 +4,7 @@ import re
 from array import array
 from collections.abc import Sequence
 
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, Value, WrittenMatrix, require_entries, require_shape
 
 _NONZERO_BYTE = re.compile(rb"[^\0]")

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from lpverify.errors import InputError
 from lpverify.formats.matrices.lines import COMMENT, Lines, comments_end
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, WrittenMatrix
 from lpverify.formats.text import quoted
 

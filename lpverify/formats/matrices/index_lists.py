@@ -7,8 +7,8 @@ from itertools import chain, pairwise
 from typing import Literal, NamedTuple, cast
 
 from lpverify.errors import InputError
-from lpverify.formats.documents import shown
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.json_objects import shown
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import ONE, Table, Value, WrittenMatrix, require_shape
 
 IndexRows = Sequence[Sequence[int]]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from lpverify.errors import InputError
 from lpverify.formats.matrices.lines import is_title
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, Value
 from lpverify.formats.text import quoted
 

@@ -12,7 +12,7 @@ from typing import cast
 
 from lpverify.algebra.named_rings import NamedRing
 from lpverify.algebra.ring import Ring
-from lpverify.formats.documents import shown
+from lpverify.formats.json_objects import shown
 from lpverify.formats.matrices.dense import in_full
 from lpverify.formats.matrices.index_lists import (
     ADDRESS_TABLE,
@@ -22,8 +22,8 @@ from lpverify.formats.matrices.index_lists import (
     unpadded,
 )
 from lpverify.formats.matrices.labels import is_counting
-from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.quasi_cyclic import shifts_of
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, Value, WrittenMatrix
 
 _SHIFTS = "a quasi-cyclic table of shifts (give --lift Z, the size of the circulants)"

@@ -8,10 +8,10 @@ from math import prod
 from typing import Any, NamedTuple
 
 from lpverify.errors import InputError, LpverifyError
-from lpverify.formats.matrices import arrays
+from lpverify.formats.matrices import array_files
 from lpverify.formats.matrices.headings import Words, heed
 from lpverify.formats.matrices.mat_structure import require_sound_structure
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, WrittenMatrix, chosen_name, require_shape
 from lpverify.formats.text import quoted
 
@@ -65,14 +65,14 @@ def _chosen(variables: list[_Variable]) -> _Variable:
 
 def _matrix(stored: Any, source: str, request: Request) -> Table | WrittenMatrix:
     if not hasattr(stored, "tocoo"):
-        return arrays.array_table(stored, source, request)
+        return array_files.array_table(stored, source, request)
     with _as_input_error():
         if stored.format == "coo":  # as in version 4
             entries = (stored.row, stored.col, stored.data)
         else:  # SciPy's own conversion trusts the indices
             parts = {"data": stored.data, "indices": stored.indices, "indptr": stored.indptr}
-            entries = arrays.coordinates("csc", stored.shape, parts)
-    return arrays.sparse_matrix(stored.shape, entries, source, request)
+            entries = array_files.coordinates("csc", stored.shape, parts)
+    return array_files.sparse_matrix(stored.shape, entries, source, request)
 
 
 @contextmanager

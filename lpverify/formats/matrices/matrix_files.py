@@ -9,8 +9,8 @@ from lpverify.formats.matrices import lookalikes, matrix_market, octave
 from lpverify.formats.matrices.alist import REDUCED, read_alist
 from lpverify.formats.matrices.headings import heed_text
 from lpverify.formats.matrices.lines import Lines
-from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.pchk import read_pchk
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, WrittenMatrix
 
 _ALIST_HEADER = re.compile(r"[0-9]+(\s+[0-9]+){1,2}")
@@ -22,7 +22,7 @@ def read_binary_matrix(file: UserFile, request: Request) -> Table | WrittenMatri
         return read_pchk(file.data, request.limits)
     if not file.kind.is_binary:
         raise InputError(f"this is {file.kind.value}, not a matrix")
-    from lpverify.formats.matrices.arrays import read_npy, read_npz
+    from lpverify.formats.matrices.array_files import read_npy, read_npz
     from lpverify.formats.matrices.mat_files import read_mat
 
     readers = {FileKind.NPY: read_npy, FileKind.NPZ: read_npz, FileKind.MAT: read_mat}

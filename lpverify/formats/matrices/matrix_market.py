@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError, located
 from lpverify.formats.matrices.lines import Lines, comments_end, line_at, plain_integers
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import Entries, at_positions
 from lpverify.formats.matrices.written import ONE, Declared, Table, Tokens, WrittenMatrix, require_shape
 from lpverify.formats.text import quoted

@@ -8,7 +8,7 @@ from lpverify.errors import InputError
 from lpverify.formats.matrices.headings import Words, heed
 from lpverify.formats.matrices.lines import Lines, line_at
 from lpverify.formats.matrices.matrix_market import integer_fields
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import Entries, at_positions
 from lpverify.formats.matrices.written import Table, WrittenMatrix, chosen_name, require_shape
 from lpverify.formats.text import quoted

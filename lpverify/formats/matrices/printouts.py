@@ -10,7 +10,7 @@ from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
 from lpverify.formats.matrices.index_lists import read_indices
 from lpverify.formats.matrices.lines import Line, Lines, is_title
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import read_triplets
 from lpverify.formats.matrices.written import DENSE, Table, Value, WrittenMatrix, table_of_tokens
 from lpverify.formats.rings.entries import GAP_RESIDUE, GAP_ROOT

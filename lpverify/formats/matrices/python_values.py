@@ -7,8 +7,8 @@ from numbers import Integral, Real
 from typing import Any
 
 from lpverify.errors import InputError
-from lpverify.formats.documents import shown
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.json_objects import shown
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Declared, Table, Tokens, Value, WrittenMatrix
 
 
@@ -50,7 +50,7 @@ def galois_field(thing: Any) -> Declared:
 def object_matrix(H: Any, request: Request) -> Table | WrittenMatrix:
     """A SciPy sparse matrix, anything that NumPy takes for an array, or rows of entries."""
     if hasattr(H, "tocoo"):
-        from lpverify.formats.matrices.arrays import sparse_matrix
+        from lpverify.formats.matrices.array_files import sparse_matrix
 
         stored = H.tocoo()
         return sparse_matrix(H.shape, (stored.row, stored.col, stored.data), "a SciPy sparse matrix", request)
@@ -58,7 +58,7 @@ def object_matrix(H: Any, request: Request) -> Table | WrittenMatrix:
     if hasattr(H, "__array__"):
         import numpy as np
 
-        from lpverify.formats.matrices.arrays import array_table
+        from lpverify.formats.matrices.array_files import array_table
 
         array = np.asarray(H)
         if array.dtype.kind != "O":

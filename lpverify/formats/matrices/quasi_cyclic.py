@@ -8,8 +8,8 @@ from dataclasses import replace
 from itertools import chain
 
 from lpverify.errors import InputError
-from lpverify.formats.documents import shown
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.json_objects import shown
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import ONE, Table, Value, WrittenMatrix, require_entries, require_shape
 
 EMPTY_BLOCKS = (-1, "-", "--", ".")

@@ -5,10 +5,10 @@ import re
 from lpverify.algebra.named_rings import NamedRing
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError, LpverifyError
-from lpverify.formats.documents import shown
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.json_objects import shown
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Declared, WrittenMatrix
-from lpverify.formats.rings.names import RingSpec, defining_polynomial, parse_ring
+from lpverify.formats.rings.ring_names import RingSpec, defining_polynomial, parse_ring
 from lpverify.limits import Limits
 
 _CUSTOMARY_MODULI = {

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.quasi_cyclic import lifted
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import read_triplets
 from lpverify.formats.matrices.written import Table, Value, WrittenMatrix
 

@@ -7,8 +7,8 @@ from itertools import permutations
 
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
-from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.quasi_cyclic import EMPTY_BLOCKS, blocks_of, lifted
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, Value, WrittenMatrix
 
 

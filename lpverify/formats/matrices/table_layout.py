@@ -5,8 +5,8 @@ from lpverify.errors import InputError
 from lpverify.formats.matrices import lookalikes
 from lpverify.formats.matrices.dense import in_full
 from lpverify.formats.matrices.index_lists import read_indices
-from lpverify.formats.matrices.options import Request
 from lpverify.formats.matrices.quasi_cyclic import blocks_of, lifted, question_large_shifts
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.ring_choice import chosen_ring
 from lpverify.formats.matrices.shift_sets import is_shift_sets, read_shift_sets
 from lpverify.formats.matrices.size_lines import question_first_row, read_under_sizes

@@ -8,7 +8,7 @@ from lpverify.formats.matrices import printouts
 from lpverify.formats.matrices.brackets import bracketed_rows
 from lpverify.formats.matrices.delimited import read_delimited
 from lpverify.formats.matrices.lines import Lines, is_title
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Declared, Table, WrittenMatrix, table_of_tokens
 
 

@@ -7,9 +7,9 @@ from operator import itemgetter
 from typing import NamedTuple, cast
 
 from lpverify.errors import InputError
-from lpverify.formats.documents import shown
+from lpverify.formats.json_objects import shown
 from lpverify.formats.matrices.index_lists import first_index, is_ascending
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import ONE, Table, Value, WrittenMatrix, require_shape
 from lpverify.limits import Limits
 

@@ -9,8 +9,8 @@ from lpverify.algebra.code import Check, Code
 from lpverify.algebra.named_rings import NamedRing, polynomial_text
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError
-from lpverify.formats.documents import shown
-from lpverify.formats.matrices.options import Request
+from lpverify.formats.json_objects import shown
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Value, WrittenMatrix
 from lpverify.formats.rings.entries import READINGS, EntryReader
 from lpverify.formats.rings.expressions import plain

@@ -12,7 +12,7 @@ from difflib import get_close_matches
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from lpverify.formats.programs.reading import Reading
+from lpverify.formats.programs.program_text import Reading
 from lpverify.formats.text import quoted
 
 Place = Literal["before begin", "after end"]

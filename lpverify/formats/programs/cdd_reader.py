@@ -13,7 +13,7 @@ from lpverify.errors import InputError
 from lpverify.formats.programs.cdd import NAMES_COMMENT
 from lpverify.formats.programs.cdd_options import CddOptions, Word, whole
 from lpverify.formats.programs.polyhedron import Generators, PolyhedronFile, numbered_names
-from lpverify.formats.programs.reading import Number, Reading, as_rational
+from lpverify.formats.programs.program_text import Number, Reading, as_rational
 from lpverify.formats.text import quoted
 from lpverify.polyhedra.system import Constraint, System
 

@@ -3,7 +3,7 @@
 from math import inf
 
 from lpverify.formats.programs.polyhedron import PolyhedronFile
-from lpverify.formats.programs.reading import Number, Reading, as_rational, some_names
+from lpverify.formats.programs.program_text import Number, Reading, as_rational, some_names
 from lpverify.formats.text import quoted
 from lpverify.polyhedra.system import Constraint, System, Vector
 

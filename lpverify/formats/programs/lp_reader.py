@@ -6,7 +6,7 @@ from math import inf
 from lpverify.formats.programs.draft import DISAGREE, Draft, Terms, WrittenBound
 from lpverify.formats.programs.lp_tokens import Token, tokens
 from lpverify.formats.programs.polyhedron import PolyhedronFile
-from lpverify.formats.programs.reading import Malformed, Number
+from lpverify.formats.programs.program_text import Malformed, Number
 from lpverify.formats.text import quoted
 from lpverify.polyhedra.system import System
 

@@ -7,7 +7,7 @@ from lpverify.algebra.named_rings import NamedRing, polynomial_text, prime_power
 from lpverify.algebra.ring import Ring
 from lpverify.algebra.structure import characteristic, power
 from lpverify.errors import InputError
-from lpverify.formats.documents import shown
+from lpverify.formats.json_objects import shown
 from lpverify.formats.rings.expressions import MAX_DIGITS, evaluate, plain
 from lpverify.formats.text import parse_rational, quoted
 
@@ -42,7 +42,7 @@ class EntryReader:
 
     def element(self, entry: int | str) -> int:
         """
-        >>> from lpverify.formats.rings.names import parse_ring
+        >>> from lpverify.formats.rings.ring_names import parse_ring
         >>> [EntryReader(parse_ring("GF(4)")).element(entry) for entry in (2, "a^2", "Z(4)", "1.0")]
         [2, 3, 2, 1]
         """

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lpverify.errors import ProofError
-from lpverify.polyhedra.lp.elimination import add_multiple
+from lpverify.polyhedra.lp.sparse_elimination import add_multiple
 from lpverify.polyhedra.system import Rational, Vector
 
 Bound = Rational | None

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from lpverify.errors import ProofError
 from lpverify.polyhedra.lp.bounded import Answer, Infeasible, Optimal, Unbounded, require
-from lpverify.polyhedra.lp.elimination import add_multiple
+from lpverify.polyhedra.lp.sparse_elimination import add_multiple
 from lpverify.polyhedra.system import Constraint, System, Vector, dot
 from lpverify.runtime.silence import silenced
 

@@ -14,8 +14,8 @@ from lpverify.polyhedra.lp.bounded import (
     Optimal,
     Unbounded,
 )
-from lpverify.polyhedra.lp.elimination import Factorization, add_multiple, reciprocal
 from lpverify.polyhedra.lp.guides import Guide
+from lpverify.polyhedra.lp.sparse_elimination import Factorization, add_multiple, reciprocal
 from lpverify.polyhedra.system import Rational, Vector, dot
 from lpverify.runtime import progress
 

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from lpverify.errors import ProofError
 from lpverify.polyhedra.lp.bounded import Answer, BoundedProgram, Infeasible, Optimal, Unbounded, require
 from lpverify.polyhedra.lp.choice import HIGHS, SCIP_EXACT, resolve_solver
-from lpverify.polyhedra.lp.elimination import Factorization, add_multiple, reciprocal
 from lpverify.polyhedra.lp.guides import Guide, Highs, Soplex
 from lpverify.polyhedra.lp.simplex import guided_minimum
+from lpverify.polyhedra.lp.sparse_elimination import Factorization, add_multiple, reciprocal
 from lpverify.polyhedra.lp.ties import least_on_face
 from lpverify.polyhedra.system import Constraint, Rational, System, Vector, dot
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from lpverify.polyhedra.lp.bounded import BASIC, Bound, Optimal, require
-from lpverify.polyhedra.lp.elimination import Factorization
 from lpverify.polyhedra.lp.guides import Guide
 from lpverify.polyhedra.lp.simplex import Tableau, guided_minimum
+from lpverify.polyhedra.lp.sparse_elimination import Factorization
 from lpverify.polyhedra.system import Vector
 from lpverify.runtime import progress
 

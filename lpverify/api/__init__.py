@@ -1,1 +1,0 @@
-"""The Python API, a module for each command. Import its names from `lpverify`."""

@@ -1,0 +1,1 @@
+"""The paper's claims about one code or a family of codes: `check`, `sweep` and `sizes`."""

@@ -1,0 +1,1 @@
+"""The reports of `check` and `sweep`, drawn from their certificates."""

@@ -1,0 +1,143 @@
+"""Check every small matrix, by direct evidence and by theorem, and test the column criterion on each."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import NamedTuple
+
+from lpverify.algebra.code import Code
+from lpverify.algebra.matrix_classes import DenseH
+from lpverify.algebra.ring import Ring
+from lpverify.claim_table import CLAIMS
+from lpverify.claims.check_format import Verdict
+from lpverify.claims.evidence.direct import is_small
+from lpverify.claims.subject import EvidenceKind, Settings, column_sum
+from lpverify.claims.verdicts import WITH_THE_MAPS, check_case
+from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, ProofError
+from lpverify.formats.cases.case_file import Case
+from lpverify.formats.rings.ring_names import parse_ring
+from lpverify.limits import Limits
+from lpverify.paper.building import build
+from lpverify.paper.counts import size_of
+from lpverify.polyhedra.lp.solver import Optimal, Solver
+
+
+class Finding(NamedTuple):
+    """The verdicts on one matrix: by direct evidence if its rows are small, and again by theorem."""
+
+    ring: str
+    matrix: DenseH
+    verdicts: dict[str, Verdict]
+    by_theorem: dict[str, Verdict]  # empty unless `verdicts` are by direct evidence
+    criterion: bool | None  # None if U was too large for an LP
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.matrix), len(self.matrix[0])
+
+    @property
+    def disagreements(self) -> list[str]:
+        """The claims that one kind of evidence certifies and the other refutes."""
+        both = {"certified", "refuted"}
+        return [
+            claim for claim, verdict in self.by_theorem.items() if {verdict, self.verdicts[claim]} == both
+        ]
+
+    @property
+    def is_degenerate(self) -> bool:
+        """Whether a row or a column is zero."""
+        return not all(map(any, [*self.matrix, *zip(*self.matrix, strict=True)]))
+
+
+@cache
+def sweep_ring(name: str, limits: Limits) -> Ring:
+    """One object for each ring, so that the evidence for a class of row is found once in a process."""
+    return parse_ring(name, None, limits)
+
+
+def examine(task: tuple[str, DenseH], settings: Settings) -> Finding:
+    name, matrix = task
+    code = Code.from_dense(sweep_ring(name, settings.limits), matrix)
+
+    def verdicts(evidence: EvidenceKind, claims: Collection[str]) -> dict[str, Verdict]:
+        try:
+            checked = check_case(Case("sweep", code), replace(settings, evidence=evidence), claims)
+        except ProofError as error:
+            raise ProofError(f"{name}, H = {[list(row) for row in matrix]}: {error}") from error
+        return {claim: result.verdict for claim, result in checked.claims.items()}
+
+    criterion = column_criterion(code, settings)
+    if not all(is_small(code.ring, check.entries) for check in code.checks):
+        return Finding(name, matrix, verdicts("theorem", CLAIMS), {}, criterion)
+    again = verdicts("theorem", CLAIMS.keys() - {WITH_THE_MAPS})
+    return Finding(name, matrix, verdicts("direct", CLAIMS), again, criterion)
+
+
+def column_criterion(code: Code, settings: Settings) -> bool | None:
+    """Whether Σ_β f_i^(β) is at most 1 on the whole of U in every column that a row uses.
+
+    It takes none of the prover's short cuts: each such column gets an exact LP.
+    """
+    if size_of("U", code).variables > settings.limits.lp_variables:
+        return None
+    polytope = build("U", code, settings.limits)
+    solver = Solver(polytope.system, settings.solver)
+    sums = (polytope.vector(column_sum(code.ring, i)) for i, column in enumerate(code.columns) if column)
+    return all(isinstance(answer, Optimal) and answer.value <= 1 for answer in map(solver.maximize, sums))
+
+
+@dataclass
+class Sweep:
+    """`classes` counts the inequivalent matrices, of which the `findings` may be a sample."""
+
+    command: str
+    ring_sizes: dict[str, int]
+    classes: int
+    findings: list[Finding] = field(repr=False)
+
+    def groups(self) -> Iterator[tuple[str, tuple[int, int], list[Finding]]]:
+        groups: dict[tuple[str, tuple[int, int]], list[Finding]] = {}
+        for finding in self.findings:
+            groups.setdefault((finding.ring, finding.shape), []).append(finding)
+        return ((ring, shape, findings) for (ring, shape), findings in groups.items())
+
+    def tally(self, claim: str) -> Counter[str]:
+        return Counter(finding.verdicts[claim] for finding in self.findings)
+
+    def smallest_counterexamples(self, claim: str) -> list[Finding]:
+        """For each ring, the smallest refuting matrix, and the smallest with no zero row or column."""
+
+        def size(finding: Finding) -> tuple[int, int, int, DenseH]:
+            entries = [entry for row in finding.matrix for entry in row]
+            return len(entries), self.ring_sizes[finding.ring], sum(map(bool, entries)), finding.matrix
+
+        smallest: dict[tuple[str, bool], Finding] = {}
+        for finding in sorted((f for f in self.findings if f.verdicts[claim] == "refuted"), key=size):
+            if (finding.ring, False) not in smallest:
+                smallest.setdefault((finding.ring, finding.is_degenerate), finding)
+        return list(smallest.values())
+
+    def tested_for_criterion(self) -> list[Finding]:
+        return [
+            f for f in self.findings if f.criterion is not None and f.verdicts["u-equals-q"] != "undecided"
+        ]
+
+    def criterion_failures(self) -> list[Finding]:
+        return [
+            f for f in self.tested_for_criterion() if f.criterion != (f.verdicts["u-equals-q"] == "certified")
+        ]
+
+    def compared(self) -> list[Finding]:
+        """Those decided both by direct evidence and by theorem."""
+        return [finding for finding in self.findings if finding.by_theorem]
+
+    def disagreements(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.disagreements]
+
+    @property
+    def exit_status(self) -> int:
+        if self.criterion_failures() or self.disagreements():
+            return EXIT_UNEXPECTED
+        theorems = (name for name, claim in CLAIMS.items() if claim.kind == "theorem")
+        return EXIT_UNDECIDED if any(self.tally(claim)["undecided"] for claim in theorems) else EXIT_OK

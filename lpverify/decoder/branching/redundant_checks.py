@@ -1,0 +1,111 @@
+"""Redundant checks whose parity cuts a point breaks, over GF(2^m).
+
+This is the method of Zhang and Siegel. A check whose bits are all decided but one has a broken parity cut. So
+add rows of H to one another until each of the least decided bits is left in one row only.
+
+Over GF(2^m) it works on the binary image. Fix an additive map χ to Z2. Then the entry h at a position stands
+for the bit χ(symbol·h), and the multiples of the rows of H by a basis of the field are the binary checks.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lpverify.algebra.arrays import Arithmetic, Integers
+from lpverify.algebra.code import Check, Code
+from lpverify.algebra.ring import Ring
+from lpverify.decoder.branching.problem import Combination
+from lpverify.decoder.branching.unit_pivots import dense_rows
+from lpverify.polyhedra.lp.highs import Floats
+from lpverify.rows.cuts import Cuts
+from lpverify.rows.parity_cuts import most_violated, parity_maps
+
+_DECIDED = 1e-6  # a bit nearer than this to 0 or 1 is not worth a pivot
+_LEAST_VIOLATION = 0.02  # a cut that is broken by less makes the LP denser, and raises its optimum little
+_MOST_CUTS = 30  # from one elimination; more make each LP slower, and fewer need more rounds
+
+
+def has_redundant_checks(ring: Ring) -> bool:
+    """Whether lpverify can find useful ones: the ring must be GF(2^m)."""
+    return ring.is_field and ring.size % 2 == 0
+
+
+class RedundantChecks:
+    """`found[k]` is the check that owns the cuts with the owner m + k, where H has m rows."""
+
+    def __init__(self, code: Code) -> None:
+        self.code, ring = code, code.ring
+        self._arithmetic = arithmetic = Arithmetic(ring)
+        rows = dense_rows(code, arithmetic, range(len(code.checks)), range(code.length))
+        basis, _ = self._basis_among(list(ring.nonzero))
+        self._image = np.concatenate([arithmetic.mul[rows, factor] for factor in basis])
+        self._bit = np.array(next(parity_maps(ring)))[arithmetic.mul[1:]].T
+        """χ(b·h), by entry h and nonzero symbol b."""
+        self.found: list[Integers] = []  # the entries of each, and then its factors
+
+    def check(self, owner: int) -> Check:
+        entries = self.found[owner - len(self.code.checks)][: self.code.length]
+        columns = np.flatnonzero(entries)
+        return Check(tuple(columns.tolist()), tuple(entries[columns].tolist()))
+
+    def combination(self, owner: int) -> Combination:
+        factors = self.found[owner - len(self.code.checks)][self.code.length :]
+        rows = np.flatnonzero(factors)
+        return tuple(zip(rows.tolist(), factors[rows].tolist(), strict=True))
+
+    def violated(self, f: Floats) -> Cuts:
+        """Some cuts that f breaks, the deepest first."""
+        n = self.code.length
+        shares = f.reshape(n, -1) @ self._bit.T  # of the symbols whose bit is 1, by position and entry
+        checks = self._eliminated(np.minimum(shares, 1 - shares))
+        x = shares[np.arange(n), checks[:, :n]]
+        odd_sets, is_broken = most_violated(x, tolerance=_LEAST_VIOLATION)
+        broken = np.flatnonzero(is_broken)
+        violations = 1 - np.abs(odd_sets[broken] - x[broken]).sum(axis=1)
+        depths = violations / np.sqrt(np.count_nonzero(checks[broken, :n], axis=1))
+        chosen = broken[np.argsort(-depths, kind="stable")[:_MOST_CUTS]]
+
+        checks, odd_sets = checks[chosen], odd_sets[chosen]
+        signs = (2 * odd_sets - 1)[..., None] * self._bit[checks[:, :n]]
+        variables = np.broadcast_to(np.arange(len(f)), (len(chosen), len(f)))
+        owners = len(self.code.checks) + len(self.found) + np.arange(len(chosen))
+        self.found.extend(checks)
+        return Cuts.padded(variables, signs.reshape(variables.shape), odd_sets.sum(axis=1) - 1, owners)
+
+    def _eliminated(self, doubts: Floats) -> Integers:
+        """The binary checks, after a pivot on each bit that is in doubt, as far as their rank allows."""
+        checks = self._image.copy()
+        is_spare = np.ones(len(checks), bool)
+        for _, position, has_bit in sorted(self._doubtful_bits(doubts), key=lambda bit: -bit[0]):
+            is_met = has_bit[checks[:, position]]
+            pivot = (is_met & is_spare).argmax()
+            if is_met[pivot] and is_spare[pivot]:
+                is_met[pivot] = is_spare[pivot] = False
+                checks[is_met] = self._arithmetic.plus(checks[is_met], checks[pivot])
+        return checks
+
+    def _doubtful_bits(self, doubts: Floats) -> Iterator[tuple[float, int, Integers]]:
+        """The doubt of each, its position, and which entries there involve it.
+
+        Each position takes as its basis the entries whose bits are the most decided.
+        """
+        positions = np.flatnonzero(doubts.max(axis=1) > _DECIDED).tolist()
+        if self.code.ring.size == 2:
+            is_one = np.array([False, True])
+            yield from ((doubts[position, 1], position, is_one) for position in positions)
+            return
+        for position in positions:
+            basis, coordinates = self._basis_among(np.argsort(doubts[position], kind="stable").tolist())
+            for k, entry in enumerate(basis):
+                if doubts[position, entry] > _DECIDED:
+                    yield doubts[position, entry], position, (coordinates >> k & 1).astype(bool)
+
+    def _basis_among(self, elements: list[int]) -> tuple[list[int], Integers]:
+        """The first basis over GF(2) in this list, and the coordinates of every element as a bit pattern."""
+        add = self.code.ring.add
+        basis, span = [], [0]
+        for element in elements:
+            if len(span) < len(add) and element not in span:
+                basis.append(element)
+                span += [add[earlier][element] for earlier in span]
+        return basis, np.argsort(span)

@@ -1,0 +1,197 @@
+"""The one search: split the leaves whose bound is below the best codeword, until there are none.
+
+It goes in rounds. Each round has a goal a little above the lower bound, and splits every leaf until it
+reaches that goal. So the lower bound rises steadily, and the search can be stopped at any time. The tree
+never depends on the number of workers.
+"""
+
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import NamedTuple
+
+from lpverify.algebra.code import Word
+from lpverify.decoder.branching.forest import Forest, Node, Place
+from lpverify.decoder.branching.problem import Bounds, Box, Leaf, Problem, examine
+from lpverify.errors import InputError, LimitExceeded
+from lpverify.limits import Limits, option
+from lpverify.runtime import progress
+from lpverify.runtime.checkpoint import Checkpoint
+from lpverify.runtime.executor import run_tasks
+
+_TASKS_BEFORE_SHARING = 2  # a smaller tree is not worth the start of the workers, and keeps its LP warm
+_NODES_PER_LEAF = 12  # that a task expects to grow; with fewer, it leaves more leaves to another round
+_GROWTH_BETWEEN_RECORDS = 1.05  # a record for the checkpoint takes time in proportion to the tree
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resources:
+    """`workers` and `scheduler` are as `run_tasks` takes them."""
+
+    limits: Limits
+    workers: int | None = 1
+    scheduler: str | None = None
+    checkpoint: Checkpoint | None = None
+
+
+def require_workers(workers: int | None, scheduler: str | None) -> None:
+    """Refuse now what `run_tasks` would refuse only once the tree is large."""
+    if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
+        raise InputError(f"workers must be a whole number from 1, not {workers!r}")
+    if scheduler is not None and workers not in (None, 1):
+        raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
+
+
+class Task(NamedTuple):
+    """Split these leaves until their bounds reach `goal`, but add no more than `nodes` nodes."""
+
+    problem: Problem
+    places: Sequence[Place]
+    goal: int
+    upper: int  # the cost of the best codeword that is known
+    nodes: int
+
+
+class Growth(NamedTuple):
+    """The subtrees that replace some leaves, and a codeword if one below `upper` was found."""
+
+    subtrees: dict[int, list[Node]]
+    word: Word | None
+
+    @property
+    def new_nodes(self) -> int:
+        return sum(len(subtree) - 1 for subtree in self.subtrees.values())
+
+
+class Search:
+    """`best` is the cheapest codeword so far, and `upper` its cost. No codeword costs less than `lower`."""
+
+    def __init__(
+        self, problem: Problem, resources: Resources, describe: Callable[["Search", int], str]
+    ) -> None:
+        """`describe` puts a lower bound and the best codeword in words, for the line of progress."""
+        self.problem, self.resources, self._describe = problem, resources, describe
+        self.best: Word | None = None
+        saved = resources.checkpoint.parts.get("search") if resources.checkpoint else None
+        self.is_resumed = saved is not None
+        if saved is not None:
+            self.forest = Forest.from_state(saved["forest"])
+            self.offer(saved["best"])
+        else:
+            self.forest = Forest([problem.plain_leaf(problem.root(k)) for k in range(problem.tree_count)])
+        self._recorded_size = self.forest.size
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return self.problem.new_bounds(self.problem)
+
+    @property
+    def upper(self) -> int:
+        return self.problem.ceiling if self.best is None else self.problem.cost(self.best)
+
+    @property
+    def lower(self) -> int:
+        return min(self.forest.lower_bound(), self.upper)
+
+    def offer(self, word: Sequence[int] | None) -> None:
+        """Keep the word if it is a codeword of the problem, and the best so far."""
+        if word is not None and self.problem.cost(word) < self.upper and self.problem.accepts(word):
+            self.best = tuple(word)
+
+    def run(self) -> None:
+        """Close the gap. After LimitExceeded or Ctrl-C, the forest still proves `lower`."""
+        try:
+            while (lower := self.lower) < self.upper:
+                self._round(lower)
+        finally:
+            self._record()
+
+    def _round(self, lower: int) -> None:
+        """It ends early when a better codeword turns up, as the tasks that follow do not know of it."""
+        limit, upper = self.resources.limits.nodes, self.upper
+        if self.forest.size + 2 > limit:
+            raise LimitExceeded("nodes of the search", self.forest.size + 2, limit, option("nodes"))
+        goal = min(lower + self.problem.stride, upper)
+        self._show(lower)
+        with closing(self._grow(self.forest.leaves_below(goal), goal)) as growths:
+            for growth in growths:
+                if self.forest.size + growth.new_nodes > limit:
+                    return
+                self.offer(growth.word)
+                for number, subtree in growth.subtrees.items():
+                    self.forest.replace(number, subtree)
+                self._show(lower)
+                if self.forest.size > _GROWTH_BETWEEN_RECORDS * self._recorded_size:
+                    self._record()
+                if self.upper < upper:
+                    return
+
+    def _grow(self, places: list[Place], goal: int) -> Generator[Growth, None, None]:
+        problem, resources = self.problem, self.resources
+        nodes = min(problem.task_nodes, resources.limits.nodes - self.forest.size)
+        together = max(1, problem.task_nodes // _NODES_PER_LEAF)
+        tasks = [
+            Task(problem, places[start : start + together], goal, self.upper, nodes)
+            for start in range(0, len(places), together)
+        ]
+        if self.forest.size < _TASKS_BEFORE_SHARING * problem.task_nodes:
+            yield from (_Grower(task, self.bounds).run() for task in tasks)
+        else:
+            yield from run_tasks(run_task, tasks, workers=resources.workers, scheduler=resources.scheduler)
+
+    def _show(self, lower: int) -> None:
+        progress.update(f"{self._describe(self, lower)}; {self.forest.size:,} nodes")
+
+    def _record(self) -> None:
+        if self.resources.checkpoint is not None:
+            self.resources.checkpoint.record("search", {"forest": self.forest.state(), "best": self.best})
+            self._recorded_size = self.forest.size
+
+
+def run_task(task: Task) -> Growth:
+    """With bounds of its own, so that the result does not depend on what the worker did before."""
+    return _Grower(task, task.problem.new_bounds(task.problem)).run()
+
+
+class _Grower:
+    """Does one task, depth first."""
+
+    def __init__(self, task: Task, bounds: Bounds) -> None:
+        self.task, self.bounds = task, bounds
+        self.upper, self.nodes_left = task.upper, task.nodes
+        self.word: Word | None = None
+
+    def run(self) -> Growth:
+        subtrees = {}
+        with progress.hidden():  # the line shows the bounds of the search, and not the steps of each LP
+            for place in self.task.places:
+                if self.nodes_left >= 2:
+                    subtrees[place.number] = self._subtree(place.box(self.task.problem), place.leaf)
+        return Growth(subtrees, self.word)
+
+    def _subtree(self, root: Box, leaf: Leaf) -> list[Node]:
+        if leaf.split is None:  # the root of a tree, which has not been examined yet
+            leaf = self._examined(root, leaf)
+        nodes: list[Node] = []
+        waiting = [(root, leaf)]
+        while waiting:
+            box, leaf = waiting.pop()
+            if leaf.split is None or leaf.bound >= min(self.task.goal, self.upper) or self.nodes_left < 2:
+                nodes.append(leaf)
+                continue
+            nodes.append(leaf.split)
+            self.nodes_left -= 2
+            for is_first in (False, True):  # the first child comes last, so its LP is the one that is warm
+                child = leaf.split.child(box, is_first)
+                waiting.append((child, self._examined(child, leaf)))
+        return nodes
+
+    def _examined(self, box: Box, inherited: Leaf) -> Leaf:
+        """A leaf for the box, which is no weaker than that of a larger box."""
+        problem = self.task.problem
+        leaf, word, _ = examine(problem, self.bounds, box, self.upper)
+        if word is not None and problem.cost(word) < self.upper and problem.accepts(word):
+            self.word, self.upper = word, problem.cost(word)
+        return leaf if leaf.bound >= inherited.bound else inherited._replace(split=leaf.split)

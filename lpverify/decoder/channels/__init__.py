@@ -1,0 +1,1 @@
+"""Channels, and the costs that they give to a received word."""

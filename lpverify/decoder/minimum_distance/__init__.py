@@ -1,0 +1,1 @@
+"""`minimum_distance`: the least Hamming weight of a nonzero codeword."""

@@ -1,0 +1,1 @@
+"""`simulate`: the error rates of the decoder on a channel."""

@@ -1,1 +1,0 @@
-"""Channels, the decoder of equation (2), and its error rates."""

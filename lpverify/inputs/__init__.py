@@ -1,0 +1,1 @@
+"""What a user gives us: a `Case`, or a `Model` of their own."""

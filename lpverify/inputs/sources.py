@@ -1,0 +1,36 @@
+"""A code or a polyhedron, however it is given."""
+
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Unpack
+
+from lpverify.errors import InputWarning
+from lpverify.formats.kinds import FileKind, open_file
+from lpverify.formats.programs.program_source import Source, read_polyhedron
+from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
+from lpverify.inputs.model import Model, system_of
+from lpverify.limits import Limits
+
+
+def open_source(source: Case | Model | File, limits: Limits, **options: Unpack[MatrixOptions]) -> Source:
+    """Open a source of any kind. The options are those of `load_case`, and serve matrix files only.
+
+    What is doubtful in a file is reported as an InputWarning.
+    """
+    if isinstance(source, Case):
+        return Source(source.name, source.code, case=source, warnings=source.warnings)
+    if isinstance(source, Model):
+        return Source(source.name, system_of(source))
+    file = open_file(Path(source))
+    if file.kind in (FileKind.LP, FileKind.MPS, FileKind.CDD):
+        announce((opened := read_polyhedron(file)).warnings)
+        return opened
+    case = as_case(file, limits, **options)
+    doubts = tuple(f"{file.path}: {doubt}" for doubt in case.warnings)
+    return Source(file.path.name, case.code, case=case, warnings=doubts)
+
+
+def announce(doubts: Iterable[str]) -> None:
+    for doubt in doubts:
+        warnings.warn(doubt, InputWarning, stacklevel=4)

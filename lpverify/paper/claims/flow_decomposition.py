@@ -1,8 +1,0 @@
-"""flow-decomposition: Proposition III.1 holds by theorem. The checker also replays what the maps gave it."""
-
-from lpverify.paper.claims import Claim
-from lpverify.paper.claims.base import Proposal, Subject
-
-
-def prove(subject: Subject, claim: Claim) -> Proposal:
-    return Proposal("certified", {"theorem": "flow_decomposition", "instances": subject.instances})

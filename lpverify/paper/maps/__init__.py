@@ -1,1 +1,0 @@
-"""The paper's constructions, as maps between points of its polytopes."""

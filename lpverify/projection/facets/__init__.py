@@ -1,0 +1,1 @@
+"""`facets`: the inequalities of each class of row, as a result, a certificate and a report."""

@@ -1,0 +1,187 @@
+"""The function behind `lpverify facets`."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from numbers import Integral
+from pathlib import Path
+from typing import Unpack
+
+import numpy as np
+
+from lpverify.algebra.code import Code
+from lpverify.algebra.row_classes import row_classes
+from lpverify.errors import InputError
+from lpverify.formats.json_objects import reject_unknown_keys
+from lpverify.inputs.cases import Case, File, MatrixOptions, as_case, make_case
+from lpverify.limits import DEFAULT_LIMITS, Limits
+from lpverify.polyhedra.enumeration import prices
+from lpverify.polyhedra.enumeration.budget import Budget
+from lpverify.polyhedra.enumeration.orbit_walk import Means, Resources
+from lpverify.projection.facets import facets_evidence
+from lpverify.projection.facets.facets_report import render
+from lpverify.projection.facets.facets_result import FacetOrbit, FacetsFields, RowFacets, row_facets
+from lpverify.rows.indicators import f_count
+from lpverify.rows.local_facets.listing import FacetList, list_facets, require_feasible
+from lpverify.runtime.checkpoint import checkpointed
+from lpverify.runtime.files import require_folder, require_writable, write_text
+
+__all__ = ["FacetOrbit", "Facets", "RowFacets", "facets"]
+
+
+@dataclass(frozen=True, eq=False)
+class Facets(FacetsFields):
+    """The facets of the polytope of each row of a code. `classes` has a `RowFacets` for each class of row.
+
+    `certificate` is JSON text that the checker accepted, if one was asked for. `resumed` says whether a
+    checkpoint was used. With `out`, `report_file` and `certificate_file` are what was written there.
+    """
+
+    report_file: Path | None = field(default=None, repr=False)
+    certificate_file: Path | None = field(default=None, repr=False)
+    _limits: Limits = field(default=DEFAULT_LIMITS, repr=False)
+
+    def text(self, format: str) -> Iterator[str]:
+        """The equations and facets of every row as "ine" or "lp", a line at a time.
+
+        Together they describe the decoding polytope. One row's facet may follow from those of the others.
+        """
+        from lpverify.projection.facets.facets_files import WRITERS, constraint_count
+
+        reject_unknown_keys([format], WRITERS, "unknown format")
+        heaviest = max(len(each.entries) for each in self.classes)
+        width = f_count(self.code.ring.size, self.code.length if format == "ine" else heaviest)
+        budget = Budget(self._limits.for_listing().enumeration, "steps of writing every facet")
+        budget.pay(prices.WRITE, constraint_count(self) * width)
+        return WRITERS[format](self)
+
+    def _repr_markdown_(self) -> str:
+        return render(self)
+
+
+def facets(
+    case: Case | File | None = None,
+    *,
+    weight: int | None = None,
+    certificate: bool | File = False,
+    out: File | None = None,
+    checkpoint: File | None = None,
+    workers: int | None = 1,
+    scheduler: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[MatrixOptions],
+) -> Facets:
+    """List the facets of the polytope of one check, which describe it with no auxiliary variables.
+
+    Args:
+        case: A case, or a case or matrix file. Each class of row is listed.
+        weight: In place of a case: one check of so many ones, over the ring that `ring` names.
+        certificate: True has the independent checker replay the list. A path also saves the certificate.
+        out: A folder for a report, and for the certificate if one is asked for.
+        checkpoint: A file that saves progress every few seconds, and from which the same call resumes.
+        workers: Processes for a long walk; None is every core. More than one needs
+            `if __name__ == "__main__":` in a script.
+        scheduler: The address of a Dask cluster to use instead.
+        limits: `enumeration` bounds the search, by default to 10^12 steps, and `replay` the checker.
+        options: `ring` and `modulus`, and how to read a matrix file, as in `load_case`.
+
+    Raises:
+        InputError: A file cannot be read or written, or the arguments do not fit together.
+        LimitExceeded: The list or its replay is over a limit. No part of a list is returned.
+
+    Cost: about one convex hull for each orbit. The orbits grow steeply with the ring: GF(7) has 7 at weight
+    3, and GF(11) has 1,141. A replay also visits every facet and every word.
+
+    >>> [row] = facets(ring="GF(2)", weight=5).classes
+    >>> row
+    RowFacets(entries=(1, 1, 1, 1, 1), facets=26, dimension=5)
+    >>> row.orbits[1]
+    FacetOrbit(table=((0, 1), (0, 1), (0, 1), (0, 1), (1, 0)), bound=1, size=16, words=5)
+    """
+    case = _case_of(case, weight, limits, options)
+    if workers is not None:
+        workers = _positive("workers", workers)
+    saved = None if isinstance(certificate, bool) else Path(certificate)
+    report_file = None if out is None else Path(out, f"{case.name}.facets.md")
+    beside_report = report_file.with_suffix(".cert.json") if report_file and certificate else None
+    require_folder(None if out is None else Path(out))
+    require_writable(saved, report_file, beside_report)
+
+    code, classes = case.code, row_classes(case.code)
+    budget = Budget(limits.for_listing().enumeration, "steps of facet enumeration")
+    for entries in classes:
+        require_feasible(code.ring, entries, budget)
+        if certificate:
+            facets_evidence.require_replayable(code.ring, entries, limits)
+    means = Means(None if checkpoint is None else Path(checkpoint), workers, scheduler)
+    lists, resumed = _listed(code, list(classes), budget, means, shortcuts=not certificate)
+
+    result = Facets(
+        name=case.name,
+        classes=tuple(row_facets(listed, classes[listed.entries]) for listed in lists),
+        certificate=_certified(case, lists, limits) if certificate else None,
+        resumed=resumed,
+        report_file=report_file,
+        certificate_file=beside_report,
+        code=code,
+        _limits=limits,
+    )
+    if result.certificate:
+        for path in filter(None, (saved, beside_report)):
+            write_text(path, result.certificate)
+    if report_file:
+        from lpverify.reporting.index import write_index
+
+        write_text(report_file, render(result, beside_report))
+        write_index(report_file.parent)
+    return result
+
+
+def _case_of(case: Case | File | None, weight: int | None, limits: Limits, options: MatrixOptions) -> Case:
+    if case is not None:
+        if weight is not None:
+            raise InputError("give a case, or --ring and --weight, not both: a case has its own rows")
+        return as_case(case, limits, **options)
+    ring = options.get("ring")
+    if ring is None or weight is None:
+        raise InputError("give a case, or both --ring and --weight for one check of ones")
+    for option, value in options.items():
+        if value is not None and option not in ("ring", "modulus"):
+            raise InputError(f"--{option} is for a matrix file, and --weight needs none")
+    weight = _positive("weight", weight)
+    limits.require("length", weight, "the weight of the check")
+
+    of_zero = make_case(ring, [[0]], modulus=options.get("modulus"), limits=limits)
+    parsed = of_zero.code.ring
+    label = re.sub(r"[^a-z0-9]+", "", parsed.name.lower())[:40]
+    code = Code.local(parsed, [parsed.one] * weight)
+    return replace(of_zero, name=f"{label}_weight_{weight}", code=code)
+
+
+def _positive(name: str, value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+        raise InputError(f"{name} must be a whole number from 1, not {value!r}")
+    return int(value)
+
+
+def _listed(
+    code: Code, classes: list[tuple[int, ...]], budget: Budget, means: Means, shortcuts: bool
+) -> tuple[list[FacetList], bool]:
+    """The list for each class, and whether a checkpoint was resumed."""
+    problem = [np.array(part, dtype=np.int64) for part in (code.ring.add, code.ring.mul, *classes)]
+    with checkpointed(means.checkpoint, "facets", *problem) as saved:
+        resources = Resources(budget, saved, means)
+        lists = [
+            list_facets(code.ring, entries, resources, f"class {number}", shortcuts=shortcuts)
+            for number, entries in enumerate(classes, 1)
+        ]
+    return lists, bool(saved and saved.resumed)
+
+
+def _certified(case: Case, lists: list[FacetList], limits: Limits) -> str:
+    """The text of the certificate, once the checker has accepted it."""
+    from lpverify.certificates.replay import replayed
+
+    text = facets_evidence.facets_certificate(case.name, case.code, lists, limits)
+    replayed(text, limits)
+    return text

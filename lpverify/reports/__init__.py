@@ -1,1 +1,0 @@
-"""Markdown, JUnit and plots, drawn from certificates and results alone."""
