@@ -73,8 +73,13 @@ def information_bits(code: Code, limits: Limits = DEFAULT_LIMITS) -> float:
     >>> information_bits(Code.from_dense(residue_ring(4, "Z4"), [[1, 1, 0], [0, 2, 2]]))
     3.0
     """
+    return _bits(message_steps(code, limits))
+
+
+def message_steps(code: Code, limits: Limits = DEFAULT_LIMITS) -> list[int]:
+    """Small numbers whose product is the number of codewords."""
     _, messages = _structured(code, Arithmetic(code.ring), limits)
-    return _bits(messages.steps)
+    return messages.steps
 
 
 def _bits(steps: list[int]) -> float:

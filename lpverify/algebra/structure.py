@@ -69,7 +69,7 @@ def _broken_axioms(add: CayleyTable, mul: CayleyTable) -> Iterator[str]:
         if 0 not in add[a]:
             yield f"element {a} has no negative: no b gives {a}+b = 0"
     generators = []
-    for g in _additive_generators(add):
+    for g in additive_generators(add):
         generators.append(g)
         for a in elements:
             left, right = add[add[a][g]], [add[a][x] for x in add[g]]
@@ -98,7 +98,8 @@ def _broken_axioms(add: CayleyTable, mul: CayleyTable) -> Iterator[str]:
         yield "there is no identity: no e gives e·a = a·e = a for every a"
 
 
-def _additive_generators(add: CayleyTable) -> Iterator[int]:
+def additive_generators(add: CayleyTable) -> Iterator[int]:
+    """A few elements whose sums give the whole ring."""
     reached = {0}
     for candidate in range(len(add)):
         if candidate not in reached:
