@@ -13,7 +13,7 @@ LEVELS = [
     ["decoder.decoding", "decoder.minimum_distance"],
     ["decoder.branching", "decoder.channels", "decoder.column_symmetry"],
     ["projection.comparison", "projection.pseudocodewords"],
-    ["projection.facets"],
+    ["projection.facets", "projection.by_row", "projection.members"],
     ["paper"],
     ["rows"],
     ["inputs"],

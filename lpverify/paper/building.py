@@ -1,14 +1,16 @@
 """Q, U, U-repaired and S as linear systems whose rows carry the paper's equation numbers."""
 
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from lpverify.algebra.code import Code
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper import polytope_q, polytope_s, polytope_u
 from lpverify.paper.counts import size_of
 from lpverify.paper.face import Face
-from lpverify.paper.formulation import Formulation, Kind
+from lpverify.paper.formulation import Formulation, Kind, Point
 from lpverify.paper.variables import Key
+from lpverify.polyhedra.system import Rational, dot
 
 _BUILDERS = {"Q": polytope_q, "U": polytope_u, "U-repaired": polytope_u, "S": polytope_s}
 
@@ -38,3 +40,27 @@ def build_face(kind: Kind, code: Code, rows: Iterable[int], support: Collection[
     for j in formulation.rows:
         _BUILDERS[kind].add_row(formulation, j, face)
     return formulation
+
+
+class Violation(NamedTuple):
+    """The name of a constraint that a point breaks, and how far the point's side is from the other."""
+
+    constraint: str
+    amount: Rational
+
+
+def worst_violation(
+    kind: Kind, code: Code, point: Point, rows: Iterable[int] | None = None
+) -> Violation | None:
+    """The constraint of `rows`, or of all rows, that the point breaks most. None if it breaks none.
+
+    Only the point's face is built, so the cost follows the point and not the formulation.
+    """
+    face = build_face(kind, code, range(len(code.checks)) if rows is None else rows, point)
+    vector = {v: point[key] for key, v in face.index.items() if key in point}
+    violations = (
+        Violation(row.name, abs(dot(row.terms, vector) - row.rhs))
+        for row in face.system.rows
+        if not row.holds(vector)
+    )
+    return max(violations, key=lambda violation: violation.amount, default=None)

@@ -1,4 +1,8 @@
-"""Maps between points of Q and of S with the same f, which is Theorem IV.2. The paper prints no proof."""
+"""The maps between Q and S.
+
+Theorem IV.2: S and Q have the same projection onto f. The paper prints no proof. Here is one: `q_to_s` and
+`s_to_q` take each point of the one to a point of the other with the same f.
+"""
 
 from collections import defaultdict
 

@@ -1,4 +1,9 @@
-"""The two maps in the proof of Theorem III.2, between points of Q and of U with the same f."""
+"""The maps between Q and U.
+
+Theorem 1, printed as Theorem III.2: U and Q have the same projection onto f. Its proof is `q_to_u` and
+`u_to_q`, which take each point of the one to a point of the other with the same f. As printed the theorem
+fails over some rings, and the second map needs corrections: see docs/errata.md.
+"""
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
@@ -10,6 +15,7 @@ from flint import fmpq
 
 from lpverify.algebra.code import Code, Word
 from lpverify.algebra.compositions import Composition, composition
+from lpverify.algebra.ring import Ring
 from lpverify.errors import ProofError
 from lpverify.paper.formulation import Point, f_part
 from lpverify.paper.variables import Key, VarSigma, VarW, VarZ
@@ -18,6 +24,8 @@ from lpverify.polyhedra.system import Rational
 
 BlockShares = list[dict[int, fmpq]]
 """z[p][β] of one block, for each position p of the row."""
+Stock = dict[int, Counter[int]]
+"""At one position, by product α: how many of a block's M words have each preimage β of α."""
 
 
 class BlockTrace(NamedTuple):
@@ -50,12 +58,12 @@ def q_to_u(code: Code, point: Point) -> Point:
 def u_to_q(code: Code, point: Point) -> tuple[Point, list[BlockTrace]]:
     """Part 2: each block with σ > 0 is decomposed by Proposition III.1, and its products get preimages.
 
-    For U as printed this needs Σ_β f_i^(β) ≤ 1 in every column that a row uses.
+    For U as printed this needs the caps: Σ_β f_i^(β) ≤ 1 in every column that a row uses.
     """
     sigmas: dict[int, dict[Composition, fmpq]] = defaultdict(dict)
     shares: dict[int, dict[Composition, BlockShares]] = defaultdict(dict)
     for key, value in point.items():
-        if isinstance(key, VarSigma | VarZ):
+        if value and isinstance(key, VarSigma | VarZ):
             columns, blocks = code.checks[key.row].columns, shares[key.row]
             block = blocks.get(key.block) or blocks.setdefault(key.block, [{} for _ in columns])
             if isinstance(key, VarSigma):
@@ -100,25 +108,33 @@ def _rehouse_annihilated(
 
 
 def _decompose_block(code: Code, j: int, k: Composition, sigma: fmpq, block: BlockShares) -> BlockTrace:
-    ring, entries = code.ring, code.checks[j].entries
     # The paper clears the denominators of τ/σ, but dealing out the preimages needs those of z/σ.
     total = lcm(*(int((share / sigma).q) for position in block for share in position.values()))
-    x: list[dict[int, int]] = []
-    stocks: list[dict[int, Counter[int]]] = []  # for each position and product α, its preimages β
-    for entry, position in zip(entries, block, strict=True):
-        counts = {beta: int((share * total / sigma).p) for beta, share in sorted(position.items()) if share}
-        counts[0] = total - sum(counts.values())
-        stock: dict[int, Counter[int]] = defaultdict(Counter)
-        for beta, count in counts.items():
-            if count:
-                stock[ring.mul[beta][entry]][beta] = count
-        stocks.append(stock)
-        x.append({alpha: stock[alpha].total() for alpha in sorted(stock) if alpha})  # (15), times M/σ
+    stocks = [
+        _stock(code.ring, entry, position, total / sigma, total)
+        for entry, position in zip(code.checks[j].entries, block, strict=True)
+    ]
+    # (15)  τ_(i,k)^(α) = Σ_{β: β·H_ji = α} z_(i,k)^(β), and x is τ·M/σ_k
+    x = [{alpha: stock[alpha].total() for alpha in sorted(stock) if alpha} for stock in stocks]
+
+    # (16)  Σ_i τ_(i,k)^(α) = k_α·σ_k, which is (9), gives x the hypothesis (18)
+    # (17)  0 ≤ Σ_α τ_(i,k)^(α) ≤ σ_k, which is (11), gives it (19)
     steps = decompose(k, total, x)
-    return BlockTrace(j, k, sigma, total, x, steps, [run for step in steps for run in _deal(step, stocks)])
+    words = [run for step in steps for run in _deal(step, stocks)]
+    return BlockTrace(j, k, sigma, total, x, steps, words)
 
 
-def _deal(step: Step, stocks: list[dict[int, Counter[int]]]) -> Iterator[tuple[Word, int]]:
+def _stock(ring: Ring, entry: int, shares: dict[int, fmpq], scale: fmpq, total: int) -> Stock:
+    counts = {beta: int(share * scale) for beta, share in sorted(shares.items())}
+    counts[0] = total - sum(counts.values())
+    stock: Stock = defaultdict(Counter)
+    for beta, count in counts.items():
+        if count:
+            stock[ring.mul[beta][entry]][beta] = count
+    return stock
+
+
+def _deal(step: Step, stocks: list[Stock]) -> Iterator[tuple[Word, int]]:
     """Turn the copies of a word of products into local codewords, drawing on the stocks of preimages.
 
     The stocks run on from one word to the next, and positions with a_i = 0 draw on theirs too.

@@ -1,4 +1,7 @@
-"""The polytope Q: equations (3)-(5), a weight w for each local codeword."""
+"""The polytope Q: equations (3)-(5), a weight w for each local codeword.
+
+(2)  The LP decoder minimises λ(y)·f over Q. The costs λ come from `decoder/channels`.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -26,6 +29,8 @@ def add_check(
 ) -> None:
     """Add (3)-(5) for one parity check: row j of H, or a section of its cascade."""
     ring, label = formulation.code.ring, check_label(j, section)
+
+    # (1)  Σ_i b_i·H_ji = 0 defines the local codewords b
     words: Iterable[Word]
     if face:
         words = [word for word in face.words[j, section] if syndrome(ring, entries, word) == 0]
@@ -40,12 +45,14 @@ def add_check(
     # (4)  Σ_b w_b = 1
     formulation.constrain(f"eq4_{label}", dict.fromkeys(w.values(), 1), "=", 1)
 
-    # (5)  f_i^(α) = Σ_{b: b_i = α} w_b
     for position, symbol in enumerate(symbols):
-        sums: dict[int, Vector] = {alpha: {} for alpha in (face.values[symbol] if face else ring.nonzero)}
+        weights_with: dict[int, list[int]] = {a: [] for a in (face.values[symbol] if face else ring.nonzero)}
         for word, weight in w.items():
             if word[position]:
-                sums.setdefault(word[position], {})[weight] = -1
-        for alpha, terms in sums.items():
-            v = formulation.variable(symbol.at(alpha))
-            formulation.constrain(f"eq5_{label}_{formulation.system.names[v]}", {v: 1, **terms}, "=")
+                weights_with.setdefault(word[position], []).append(weight)
+
+        # (5)  f_i^(α) = Σ_{b: b_i = α} w_b
+        for alpha, weights in weights_with.items():
+            f = symbol.at(alpha)
+            terms: Vector = {formulation.variable(f): 1, **dict.fromkeys(weights, -1)}
+            formulation.constrain(f"eq5_{label}_{f}", terms, "=")

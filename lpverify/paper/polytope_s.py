@@ -18,7 +18,10 @@ class Section(NamedTuple):
 
 
 def cascade(code: Code, j: int) -> list[Section]:
-    """The checks that replace row j. The paper defines them for d_j ≥ 4 only; lighter rows are kept."""
+    """The checks that replace row j. The paper defines them for d_j ≥ 4 only; lighter rows are kept.
+
+    Theorem IV.1: b is a local codeword exactly when some χ extends it to a word of these checks.
+    """
     columns, h = code.checks[j]
     b: list[Symbol] = [VarF(i, 0) for i in columns]
     d = len(b)

@@ -1,4 +1,11 @@
-"""The polytope U: equations (7)-(11), a block of variables σ and z for each composition k."""
+"""The polytope U: equations (7)-(11), a block of variables σ and z for each composition k.
+
+The paper says that three more bounds follow, so U does not impose them. That is the claim `implied-bounds`.
+
+(12)  0 ≤ f_i^(α) ≤ 1
+(13)  0 ≤ σ_k ≤ 1
+(14)  z_(i,k)^(α) ≤ σ_k
+"""
 
 from lpverify.algebra.compositions import Composition, compositions, is_composition
 from lpverify.paper.face import Arcs, Face
@@ -38,24 +45,25 @@ def _add_block(
     sigma = formulation.variable(VarSigma(j, k))
     z = {(i, beta): formulation.variable(VarZ(j, k, i, beta)) for i, beta in arcs if i in h}
 
-    # (9)  Σ_{i, β: β·H_ji = α} z_(i,k)^(β) = k_α·σ_k
-    sums: dict[int, Vector] = {alpha: {} for alpha in ring.nonzero if every_product}
-    sums |= {alpha: {sigma: -count} for alpha, count in k}
+    with_product: dict[int, Vector] = {alpha: {} for alpha in (ring.nonzero if every_product else dict(k))}
+    counted_at: dict[int, Vector] = {i: {} for i in h}
     for (i, beta), variable in z.items():
-        if alpha := ring.mul[beta][h[i]]:
-            sums.setdefault(alpha, {})[variable] = 1
-    for alpha, terms in sums.items():
-        formulation.constrain(f"eq9_{label}_{alpha}", terms, "=")
+        alpha = ring.mul[beta][h[i]]
+        if alpha:
+            with_product.setdefault(alpha, {})[variable] = 1
+        if alpha or formulation.kind == "U-repaired":
+            counted_at[i][variable] = 1
+
+    # (9)  Σ_{i, β: β·H_ji = α} z_(i,k)^(β) = k_α·σ_k
+    right_sides: dict[int, Vector] = {alpha: {sigma: -count} for alpha, count in k}
+    for alpha, terms in with_product.items():
+        formulation.constrain(f"eq9_{label}_{alpha}", right_sides.get(alpha, {}) | terms, "=")
 
     # (10)  z_(i,k)^(α) ≥ 0
     for (i, beta), variable in z.items():
         formulation.constrain(f"eq10_{label}_{i + 1}_{beta}", {variable: 1}, ">=")
 
-    # (11)  Σ_{β: β·H_ji ≠ 0} z_(i,k)^(β) ≤ σ_k.  The repair sums over every nonzero β.
-    loads: dict[int, Vector] = {i: {} for i in h}
-    for (i, beta), variable in z.items():
-        if ring.mul[beta][h[i]] or formulation.kind == "U-repaired":
-            loads[i][variable] = 1
-    for i, terms in loads.items():
+    # (11)  Σ_{β: β·H_ji ≠ 0} z_(i,k)^(β) ≤ σ_k.  The repair counts every nonzero β.
+    for i, terms in counted_at.items():
         formulation.constrain(f"eq11_{label}_{i + 1}", {**terms, sigma: -1}, "<=")
     return z

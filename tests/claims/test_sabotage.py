@@ -125,7 +125,12 @@ def test_each_map(monkeypatch, name, damage):
         (maps_q_u, "_rehouse_annihilated", lambda *_: None, RESCUED),
         (maps_q_u, "lcm", lambda *_: 1, TERNARY),
         (maps_q_u, "_deal", lambda step, _: [(step.word, step.weight)], TERNARY),
-        (word_splitting, "_next_word", lambda _, choices: tuple(symbols[-1] for symbols in choices), TERNARY),
+        (
+            word_splitting,
+            "fill_positions",
+            lambda _, choices: tuple(symbols[-1] for symbols in choices),
+            TERNARY,
+        ),
         (maps_q_s, "syndrome", lambda *_: 0, TERNARY),
     ],
 )

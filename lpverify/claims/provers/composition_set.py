@@ -11,7 +11,7 @@ from lpverify.claims.check_format import ClassEvidence
 from lpverify.claims.subject import MOST_CLASSES, Proposal, Subject, refutation
 from lpverify.claims.witnesses import MissedComposition
 from lpverify.errors import ProofError
-from lpverify.paper.transport import fill_positions
+from lpverify.paper.word_splitting import fill_positions
 
 _MOST_WORDS_BY_DEFAULT = 100
 

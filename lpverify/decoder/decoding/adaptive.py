@@ -14,11 +14,11 @@ from lpverify.algebra.code import Code, syndrome
 from lpverify.decoder.channels.costs import BARRED, Solution, constrain_columns, costs_of, objective_of
 from lpverify.errors import ProofError
 from lpverify.limits import Limits
-from lpverify.paper.by_row import RowwiseFormulation
 from lpverify.paper.formulation import Formulation
 from lpverify.paper.maps_q_s import row_weights
 from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver, Unbounded
 from lpverify.polyhedra.system import Vector
+from lpverify.projection.by_row import RowwiseFormulation
 from lpverify.rows.cuts import Cuts
 from lpverify.rows.indicators import f_by_column, f_count, shares_of
 from lpverify.rows.local_codes import Weights

@@ -24,8 +24,8 @@ from lpverify.errors import InputError
 from lpverify.limits import Limits
 from lpverify.paper.building import build
 from lpverify.paper.formulation import KINDS, Kind, Point, f_names
-from lpverify.paper.members import member_document
 from lpverify.paper.variables import VarF
+from lpverify.projection.members import member_document
 from lpverify.rows.indicators import f_count
 from lpverify.runtime import progress
 

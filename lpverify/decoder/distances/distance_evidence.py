@@ -13,9 +13,9 @@ from lpverify.decoder.distances.distance_result import DistanceBounds, ErrorPatt
 from lpverify.decoder.distances.parity_facets import FacetBounds
 from lpverify.decoder.distances.points import Member
 from lpverify.decoder.distances.proofs import WeightProof
-from lpverify.paper import members
 from lpverify.paper.formulation import Point
 from lpverify.paper.variables import VarF
+from lpverify.projection import members
 from lpverify.projection.pseudocodewords.vertices_evidence import ProjectionEvidence
 from lpverify.rows.indicators import f_name
 

@@ -6,14 +6,14 @@ from math import lcm
 from lpverify.algebra.code import Check, Code
 from lpverify.certificates.documents import CodeDocument, code_document, named_vector
 from lpverify.limits import Limits
-from lpverify.paper.by_row import RowwiseFormulation
 from lpverify.paper.formulation import Formulation, f_names
 from lpverify.paper.maps_q_s import row_weights
-from lpverify.paper.members import member_document
 from lpverify.paper.variables import VarF
 from lpverify.polyhedra.system import Rational, Vector
+from lpverify.projection.by_row import RowwiseFormulation
 from lpverify.projection.comparison.compare_evidence import ProjectedPoint, Proof
 from lpverify.projection.comparison.sides import Side, Subsystem
+from lpverify.projection.members import member_document
 from lpverify.rows.indicators import f_of_column, f_place
 from lpverify.rows.trellis import Trellis, least_cost, trellis
 
