@@ -1,7 +1,10 @@
 """The errors that reach users. Each has a one-line message and an exit status."""
 
+import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 EXIT_OK = 0
 EXIT_UNEXPECTED = 1
@@ -22,8 +25,20 @@ class InputError(LpverifyError):
     exit_status = EXIT_BAD_INPUT
 
 
+class UnknownArgument(InputError, TypeError):
+    """A public function got a keyword that it does not take."""
+
+
 class InputWarning(UserWarning):
     """An input was read, but perhaps not as its author meant."""
+
+
+def warn(message: str) -> None:
+    """Issue an InputWarning, at the line of the user's program that called lpverify."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("lpverify."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 @contextmanager
@@ -53,6 +68,27 @@ class LimitExceeded(LpverifyError):
         remedy = f"raise it with {self.option}" if self.option else "it cannot be raised"
         size, limit = format_count(self.size), format_count(self.limit)
         return f"{self.what}: {size} is over the limit of {limit}; {remedy}"
+
+
+class OutOfTime(LimitExceeded):
+    """The time limit ended a job that had no part of a result to give."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__("seconds", round(seconds), round(seconds), "--time-limit")
+        self.args = (seconds,)
+
+    def __str__(self) -> str:
+        return f"cut short by the time limit of {self.args[0]:g} s, before anything was decided"
+
+
+class Interrupted(KeyboardInterrupt):
+    """A job was stopped, as by Ctrl-C. `result` is what it had found, certified as far as it goes."""
+
+    raised_by: str | None = None  # the public function whose result it is
+
+    def __init__(self, result: Any) -> None:
+        super().__init__(result)
+        self.result = result
 
 
 def format_count(count: int) -> str:

@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from lpverify.algebra.arrays import Arithmetic, Integers
 from lpverify.algebra.code import Code
 from lpverify.algebra.elimination import require_steps
-from lpverify.algebra.kernels import Kernel, table_shape
-from lpverify.algebra.kernels import multiples_outside as multiples_outside
+from lpverify.algebra.kernels import Kernel, multiples_outside as multiples_outside, table_shape
 from lpverify.algebra.systematic import SystematicEncoder, leftmost_encoder, structured_encoder
 from lpverify.limits import DEFAULT_LIMITS, Limits
 

@@ -9,12 +9,14 @@ from lpverify.checker import main as checker
 from lpverify.checker.reading import Budget, OverLimit, Rejected
 from lpverify.errors import LimitExceeded, ProofError
 from lpverify.limits import Limits, option
-from lpverify.runtime import progress
+from lpverify.runtime import progress, stopping
 
 MAX_DIGITS = 4000
 """Of an integer in a certificate. The checker reads no longer one."""
 
-_STEPS_PER_VARIABLE = 100  # the checker's own limit is only a backstop here: the provers keep to Limits
+STEPS_PER_UNIT = 100
+"""The checker's steps for each unit of `Limits.replay`. A prover keeps to that limit by its own count, so for
+a job the steps are only a backstop, which a lower limit does not lower."""
 
 
 class ClaimVerdict(TypedDict):
@@ -69,9 +71,19 @@ class Verification(TypedDict, total=False):
     fingerprints: list[str]
 
 
-def replayed(certificate: str, limits: Limits, *, in_full: bool = False) -> Verification:
+def replayed(certificate: str, limits: Limits) -> Verification:
+    """What the checker accepts of a certificate that a job has just made. A stop waits for it."""
+    with stopping.postponed():
+        return accepted(certificate, max(checker.DEFAULT_STEPS, steps_of(limits)))
+
+
+def steps_of(limits: Limits) -> int:
+    return limits.replay * STEPS_PER_UNIT
+
+
+def accepted(certificate: str, steps: int, in_full: bool = False) -> Verification:
     """What the independent checker accepts of a certificate. Raises ProofError if it rejects it."""
-    budget = Budget(max(checker.DEFAULT_STEPS, limits.replay * _STEPS_PER_VARIABLE), _show_progress)
+    budget = Budget(steps, _show_progress)
     try:
         return cast(Verification, checker.verify(certificate.encode(), budget, in_full))
     except Rejected as error:
@@ -79,8 +91,8 @@ def replayed(certificate: str, limits: Limits, *, in_full: bool = False) -> Veri
             raise too_many_digits(len(digits[0])) from error
         raise ProofError(f"the checker rejected the certificate: {error}") from error
     except OverLimit as error:
-        size = budget.spent // _STEPS_PER_VARIABLE + 1
-        raise LimitExceeded("work of the checker", size, limits.replay, option("replay")) from error
+        size = budget.spent // STEPS_PER_UNIT + 1
+        raise LimitExceeded("work of the checker", size, steps // STEPS_PER_UNIT, option("replay")) from error
 
 
 def examined(

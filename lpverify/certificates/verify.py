@@ -7,18 +7,24 @@ from os import PathLike
 from pathlib import Path
 from typing import cast
 
-from lpverify.certificates.replay import ClaimVerdict, Verification, examined, replayed
+from lpverify.certificates.replay import ClaimVerdict, Verification, accepted, examined, steps_of
 from lpverify.checker.main import DEFAULT_STEPS
 from lpverify.errors import InputError
 from lpverify.limits import DEFAULT_LIMITS, Limits
+from lpverify.runtime.entry import entry_point
 
 __all__ = ["ClaimVerdict", "Verification", "verify", "verify_all", "verify_all_with_coq", "verify_with_coq"]
 
 _GZIP = b"\x1f\x8b"
 
 
+@entry_point
 def verify(
-    certificate: str | PathLike[str], *, full: bool = False, limits: Limits = DEFAULT_LIMITS
+    certificate: str | PathLike[str],
+    *,
+    full: bool = False,
+    time_limit: float | None = None,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> Verification:
     """Replay one certificate of any command, and return what it proves.
 
@@ -31,9 +37,10 @@ def verify(
     'refuted'
     """
     with _json_text(certificate) as text:
-        return replayed(text, limits, in_full=full)
+        return accepted(text, steps_of(limits), full)
 
 
+@entry_point
 def verify_all(
     paths: Iterable[str | PathLike[str]], *, full: bool = False, max_steps: int = DEFAULT_STEPS
 ) -> Iterator[Verification]:
@@ -49,6 +56,7 @@ def verify_all(
     return examined(_paths(paths), _content, max_steps, full)
 
 
+@entry_point
 def verify_with_coq(
     certificate: str | PathLike[str],
     *,
@@ -75,6 +83,7 @@ def verify_with_coq(
         return cast(Verification, replay.verify_or_raise(text.encode()))
 
 
+@entry_point
 def verify_all_with_coq(
     paths: Iterable[str | PathLike[str]],
     *,

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, product
-from operator import add as plus
-from operator import itemgetter
+from operator import add as plus, itemgetter
 from typing import Any
 
 from . import prices

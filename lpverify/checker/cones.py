@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 from . import prices
 from .double_description import cone_generators as cone_generators
-from .rays import Ray as Ray
-from .rays import cancel_each, negative, primitive, unit, unit_rows, values, values_at_each
+from .rays import Ray as Ray, cancel_each, negative, primitive, unit, unit_rows, values, values_at_each
 from .reading import Budget, Rejected, require, show
 
 

@@ -33,7 +33,7 @@ FORMATS = {
     "lpverify-facets": "facets",
     "lpverify-hamming": "hamming",
 }
-DEFAULT_STEPS = 300_000_000
+DEFAULT_STEPS = 2_000_000_000
 
 # The exit status. Of several certificates, the least that is not 0 counts.
 ACCEPTED, REJECTED, UNREADABLE, UNDECIDED = 0, 1, 2, 3

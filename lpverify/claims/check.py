@@ -41,8 +41,9 @@ from lpverify.projection.pseudocodewords.spectrum_plot import spectrum_svg
 from lpverify.reporting.markdown import document, escape, table
 from lpverify.rows.indicators import f_count
 from lpverify.runtime import progress
-from lpverify.runtime.executor import run_tasks
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
+from lpverify.runtime.workers import Workers
 
 __all__ = [
     "BrokenBound",
@@ -137,6 +138,7 @@ class CheckRun:
         return table(["case", *CLAIMS, "error"], rows)
 
 
+@entry_point
 def check(
     case: Case | File,
     *,
@@ -144,6 +146,7 @@ def check(
     out: File | None = None,
     evidence: EvidenceKind = "auto",
     solver: str = "auto",
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     vipr: File | None = None,
     **options: Unpack[MatrixOptions],
@@ -178,6 +181,7 @@ def check(
     return _saved(_work(as_case(case, limits, **options), settings, chosen), out, vipr, limits)
 
 
+@entry_point
 def check_all(
     cases: Iterable[Case | File] | File,
     *,
@@ -185,6 +189,7 @@ def check_all(
     out: File | None = None,
     evidence: EvidenceKind = "auto",
     solver: str = "auto",
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     vipr: File | None = None,
     junit: File | None = None,
@@ -222,7 +227,7 @@ def check_all(
         _require_distinct_names(readable)
     work = partial(_attempt, settings=settings, claims=chosen)
     outcomes = []
-    with closing(run_tasks(work, readable.values(), workers=workers, scheduler=scheduler)) as answers:
+    with closing(Workers(workers, scheduler).run(work, readable.values())) as answers:
         for number, (place, case) in enumerate(loaded.items(), 1):
             progress.update(f"case {number} of {len(loaded)}: {case.name}")
             if not isinstance(case, Case):

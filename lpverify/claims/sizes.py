@@ -7,6 +7,7 @@ from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.counts import size_of
 from lpverify.paper.formulation import KINDS
+from lpverify.runtime.entry import entry_point
 
 __all__ = ["SizeBound", "SizeCounts", "Sizes", "sizes"]
 
@@ -35,7 +36,14 @@ class Sizes(dict[str, SizeCounts]):
         return "\n\n".join(size_table(list(self.bounds.values())))
 
 
-def sizes(case: Case | File, *, limits: Limits = DEFAULT_LIMITS, **options: Unpack[MatrixOptions]) -> Sizes:
+@entry_point
+def sizes(
+    case: Case | File,
+    *,
+    time_limit: float | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[MatrixOptions],
+) -> Sizes:
     """Count the variables and constraints of each formulation, without building it.
 
     `case` is a case, or the path of a case or matrix file, which `options` say how to read, as for

@@ -12,13 +12,14 @@ from lpverify.claims.report.sweep_report import render
 from lpverify.claims.small_matrices import Finding, Sweep, examine, sweep_ring
 from lpverify.claims.subject import Settings
 from lpverify.errors import InputError
-from lpverify.formats.channels.numbers import whole_argument
 from lpverify.inputs.cases import File
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.polyhedra.lp.choice import resolve_solver
 from lpverify.runtime import progress
-from lpverify.runtime.executor import run_tasks
+from lpverify.runtime.arguments import whole_number
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
+from lpverify.runtime.workers import Workers
 
 __all__ = ["Finding", "SweepResult", "sweep"]
 
@@ -30,6 +31,7 @@ class SweepResult(Sweep):
         return render(self)
 
 
+@entry_point
 def sweep(
     rings: Iterable[str],
     shapes: Iterable[tuple[int, int]],
@@ -40,6 +42,7 @@ def sweep(
     solver: str = "auto",
     workers: int | None = 1,
     scheduler: str | None = None,
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> SweepResult:
     """Check every matrix of some shapes, up to the order of rows and columns and unit factors.
@@ -69,8 +72,8 @@ def sweep(
     require_writable(Path(report) if report else None)
     named = {name: sweep_ring(name, limits) for name in ([rings] if isinstance(rings, str) else rings)}
     distinct = list(dict.fromkeys(map(_shape, shapes)))
-    sample = None if sample is None else whole_argument(sample, "sample", least=1)
-    seed = whole_argument(seed, "seed")
+    sample = None if sample is None else whole_number(sample, "sample", least=1)
+    seed = whole_number(seed, "seed")
     tasks = []
     for name, ring in named.items():
         for matrix in (matrix for shape in distinct for matrix in matrix_classes(ring, *shape, limits)):
@@ -84,7 +87,7 @@ def sweep(
 
     found = SweepResult(shlex.join(command), {name: ring.size for name, ring in named.items()}, classes, [])
     work = partial(examine, settings=Settings(solver, limits=limits))
-    for finding in run_tasks(work, tasks, workers=workers, scheduler=scheduler):
+    for finding in Workers(workers, scheduler).run(work, tasks):
         found.findings.append(finding)
         progress.update(f"{len(found.findings):,} of {len(tasks):,} matrices; now {finding.ring}")
     if report:

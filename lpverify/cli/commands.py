@@ -6,12 +6,16 @@ import textwrap
 from collections.abc import Collection
 from typing import NamedTuple
 
+from lpverify.errors import InputError
+from lpverify.runtime.arguments import seconds
+
 
 class Command(NamedTuple):
     """The module of that name in this package has add_arguments(parser), and run(args) for the status."""
 
     summary: str
     examples: list[str]
+    computes: bool = True
 
 
 COMMANDS = {
@@ -57,11 +61,13 @@ COMMANDS = {
         "check every matrix of a shape and list the smallest counterexamples",
         ["--rings Z4 'GF(4)' --shapes 1x2"],
     ),
-    "examples": Command("copy out the example cases", ["my_cases"]),
+    "examples": Command("copy out the example cases", ["my_cases"], computes=False),
     "checker": Command(
-        "copy out the checker and the theorems, to be read and run by themselves", ["referee"]
+        "copy out the checker and the theorems, to be read and run by themselves", ["referee"], computes=False
     ),
-    "completion": Command("print a script that completes commands in a shell", ["bash > lpverify.bash"]),
+    "completion": Command(
+        "print a script that completes commands in a shell", ["bash > lpverify.bash"], computes=False
+    ),
 }
 
 LIMITS_TITLE = "limits"
@@ -88,7 +94,7 @@ def build_parser(loaded: Collection[str], *, in_full: bool = False) -> argparse.
     )
     parser.add_argument("--version", action="store_true", help="show the version and the solvers present")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-    for name, (summary, examples) in COMMANDS.items():
+    for name, (summary, examples, _) in COMMANDS.items():
         lines = [f"  lpverify {name} {example}" for example in examples]
         subparser = commands.add_parser(
             name,
@@ -102,9 +108,20 @@ def build_parser(loaded: Collection[str], *, in_full: bool = False) -> argparse.
     return parser
 
 
+def _seconds(text: str) -> float:
+    try:
+        return seconds(float(text), "it")
+    except (ValueError, InputError):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds") from None
+
+
 def _load(name: str, parser: argparse.ArgumentParser, in_full: bool) -> None:
     module = importlib.import_module(f"lpverify.cli.{name}_command")
     module.add_arguments(parser)
+    if COMMANDS[name].computes:
+        parser.add_argument(
+            "--time-limit", type=_seconds, metavar="SECONDS", help="stop then, and give what is known by then"
+        )
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
     parser.set_defaults(run=module.run)
     limits = [group for group in parser._action_groups if group.title == LIMITS_TITLE]

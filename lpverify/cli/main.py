@@ -1,5 +1,6 @@
 """The `lpverify` command: runs a subcommand, and turns whatever stops it into a line and an exit status."""
 
+import argparse
 import errno
 import gc
 import io
@@ -22,9 +23,10 @@ from lpverify.errors import (
     InputWarning,
     LpverifyError,
 )
-from lpverify.runtime import progress, silence
+from lpverify.runtime import progress, silence, stopping
 
 EXIT_BROKEN_PIPE = 141
+EXIT_TERMINATED = 143
 _OUTPUT_FAILURES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF, errno.EIO)
 
 
@@ -49,6 +51,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         return EXIT_BROKEN_PIPE
     except OSError as error:  # the readers and writers of files explain their own failures
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+            return EXIT_BROKEN_PIPE
         if error.errno not in _OUTPUT_FAILURES:
             raise
         return _fail(f"cannot write the output: {error.strerror}", EXIT_BAD_INPUT, [])
@@ -67,8 +71,25 @@ def _run(arguments: list[str]) -> int:
         parser.print_help(sys.stderr)
         return EXIT_BAD_INPUT
     with progress.shown(), _warnings_as_lines():
-        status: int = args.run(args)
-    return status
+        return _run_until_stopped(args)
+
+
+def _run_until_stopped(args: argparse.Namespace) -> int:
+    """A command that is stopped prints what it has, and returns EXIT_INTERRUPTED whatever stopped it."""
+    job = stopping.Job(getattr(args, "time_limit", None))
+    try:
+        with stopping.watched(job), stopping.signals_stop(job):
+            status: int = args.run(args)
+    except KeyboardInterrupt:
+        message = f"cut short by {job.reason or stopping.CTRL_C}, with no result"
+        return _fail(message, _status_after_stop(job), ["--json"] if args.json else [])
+    return _status_after_stop(job) if status == EXIT_INTERRUPTED else status
+
+
+def _status_after_stop(job: stopping.Job) -> int:
+    if job.is_out_of_time:
+        return EXIT_UNDECIDED
+    return EXIT_TERMINATED if job.reason == stopping.SIGTERM else EXIT_INTERRUPTED
 
 
 @contextmanager

@@ -6,16 +6,18 @@ from dataclasses import fields
 from pathlib import Path
 
 from lpverify.cli.commands import LIMITS_TITLE
+from lpverify.errors import InputError
 from lpverify.limits import Limits, option
 from lpverify.polyhedra.lp.choice import SOLVERS
+from lpverify.runtime.arguments import whole_number
 
 
 def positive_integer(text: str) -> int:
-    """An argparse type. Commas and underscores may group the digits."""
-    digits = text.replace(",", "").replace("_", "")
-    if not (digits.isascii() and digits.isdigit() and len(digits) < 100 and int(digits) > 0):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
-    return int(digits)
+    """An argparse type. Commas and underscores may group the digits, and 1e6 is a million."""
+    try:
+        return whole_number(text.replace(",", ""), "it", least=1)
+    except InputError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number") from None
 
 
 def output_file(text: str) -> Path:

@@ -7,10 +7,10 @@ from lpverify.cli import options
 from lpverify.cli.channel_options import add_channel_options, channel_options
 from lpverify.cli.matrix_options import add_matrix_options, add_puncture_option, case_from
 from lpverify.cli.output import columns, print_json, printable
-from lpverify.decoder.channels.channel_arguments import DEFAULT_DIGITS, whole_argument
+from lpverify.decoder.channels.channel_arguments import DEFAULT_DIGITS
 from lpverify.decoder.simulation.simulate import ErrorRates, simulate
 from lpverify.decoder.simulation.simulate_report import SAMPLES
-from lpverify.errors import EXIT_OK, InputError
+from lpverify.errors import EXIT_OK
 from lpverify.runtime import progress
 
 
@@ -19,13 +19,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
     parser.add_argument(
         "--errors",
-        type=_positive,
+        type=options.positive_integer,
         default=100,
         metavar="N",
         help="end a level at N wrong words (default 100)",
     )
     parser.add_argument(
-        "--max-words", type=_positive, default=10_000, metavar="N", help="or after N words (default 10,000)"
+        "--max-words",
+        type=options.positive_integer,
+        default=10_000,
+        metavar="N",
+        help="or after N words (default 10,000)",
     )
     parser.add_argument(
         "--cuts",
@@ -48,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--check-words",
-        type=lambda text: 0 if text == "0" else _positive(text),
+        type=lambda text: 0 if text == "0" else options.positive_integer(text),
         metavar="N",
         help="right words of each level that go through the checker, beside a few wrong ones "
         "(default 10, fewer for a large code; 0 for no word at all)",
@@ -61,14 +65,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_limit_options(
         parser, "variables", "replay", "nodes", "sweep_steps", "core_entries", "core_steps"
     )
-
-
-def _positive(text: str) -> int:
-    """A count may be written as 1e6."""
-    try:
-        return whole_argument(text, "it", least=1)
-    except InputError:
-        return options.positive_integer(text)  # which says what is wrong
 
 
 def run(args: argparse.Namespace) -> int:

@@ -4,6 +4,7 @@ from os import PathLike
 from pathlib import Path
 
 from lpverify.errors import InputError
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import atomic_writer
 
 __all__ = ["copy_checker", "copy_examples"]
@@ -12,6 +13,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 _ENTRY_POINT = b"from checker.main import main\n\nraise SystemExit(main())\n"
 
 
+@entry_point
 def copy_examples(folder: str | PathLike[str] = "cases") -> list[str]:
     """Copy the example cases and their matrix files into `folder`, and return their paths within it.
 
@@ -27,6 +29,7 @@ def copy_examples(folder: str | PathLike[str] = "cases") -> list[str]:
     return _write({path.relative_to(source).as_posix(): path.read_bytes() for path in paths}, Path(folder))
 
 
+@entry_point
 def copy_checker(folder: str | PathLike[str]) -> list[str]:
     """Copy the checker, and the statements of the theorems that it cites, into `folder`.
 

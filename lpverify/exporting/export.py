@@ -15,6 +15,7 @@ from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.building import build
 from lpverify.paper.formulation import KINDS, PolytopeName
 from lpverify.polyhedra.system import System, Vector
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
 
 __all__ = ["export"]
@@ -33,6 +34,7 @@ _WRITERS_OF_CODES = {
 }
 
 
+@entry_point
 def export(
     case: Case | File,
     format: Format,
@@ -41,6 +43,7 @@ def export(
     costs: GivenCosts | None = None,
     comments: bool = False,
     out: File | None = None,
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> str:

@@ -1,6 +1,5 @@
 """Cases, from files or from Python values."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
@@ -8,14 +7,14 @@ from pathlib import Path
 from typing import Any, TypedDict, Unpack, cast
 
 from lpverify.claim_table import CLAIMS
-from lpverify.errors import InputWarning
+from lpverify.errors import warn
 from lpverify.formats.cases.case_file import Case, object_case, read_case
 from lpverify.formats.cases.puncturing import Puncture, punctured_columns
 from lpverify.formats.kinds import UserFile, open_file
-from lpverify.formats.matrices.read_options import LAYOUTS as LAYOUTS
-from lpverify.formats.matrices.read_options import Options
+from lpverify.formats.matrices.read_options import LAYOUTS as LAYOUTS, Options
 from lpverify.formats.rings.ring_names import RingSpec
 from lpverify.limits import DEFAULT_LIMITS, Limits
+from lpverify.runtime.entry import entry_point
 
 __all__ = ["Case", "load_case", "make_case"]
 
@@ -33,6 +32,7 @@ class MatrixOptions(TypedDict, total=False):
     puncture: Puncture | None
 
 
+@entry_point
 def load_case(
     path: File,
     *,
@@ -91,6 +91,7 @@ def as_case(case: Case | File | UserFile, limits: Limits, **options: Unpack[Matr
     return _announced(_with_puncture(read, puncture), f"{file.path}: ")
 
 
+@entry_point
 def make_case(
     ring: str | Mapping[str, Any] | type | None,
     H: Iterable[Iterable[int | str]] | Any,
@@ -141,5 +142,5 @@ def _with_puncture(case: Case, puncture: Puncture | None) -> Case:
 
 def _announced(case: Case, place: str) -> Case:
     for doubt in case.warnings:
-        warnings.warn(place + doubt, InputWarning, stacklevel=4)
+        warn(place + doubt)
     return case

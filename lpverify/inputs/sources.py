@@ -1,11 +1,10 @@
 """A code or a polyhedron, however it is given."""
 
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
 
-from lpverify.errors import InputWarning
+from lpverify.errors import warn
 from lpverify.formats.kinds import FileKind, open_file
 from lpverify.formats.programs.program_source import Source, read_polyhedron
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
@@ -33,4 +32,4 @@ def open_source(source: Case | Model | File, limits: Limits, **options: Unpack[M
 
 def announce(doubts: Iterable[str]) -> None:
     for doubt in doubts:
-        warnings.warn(doubt, InputWarning, stacklevel=4)
+        warn(doubt)

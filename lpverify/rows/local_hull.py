@@ -10,7 +10,7 @@ from lpverify.algebra.ring import Ring
 from lpverify.polyhedra.enumeration import prices
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.hull import Hull, HullRows, hull_rows
-from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Resources
+from lpverify.polyhedra.enumeration.orbit_walk import Resources
 from lpverify.polyhedra.integers import distinct_rows
 from lpverify.rows.local_codes import count_local_words, local_words
 from lpverify.rows.local_facets.dimension import has_full_dimension
@@ -48,7 +48,7 @@ def _by_orbits(ring: Ring, entries: Sequence[int], budget: Budget) -> HullRows:
     from lpverify.rows.local_facets.placing import placement
 
     placed = placement(ring, Check(tuple(range(len(entries))), tuple(entries)))
-    listed = list_facets(ring, placed.entries, Resources(budget, None, ALONE), shortcuts=True)
+    listed = list_facets(ring, placed.entries, Resources(budget), shortcuts=True)
     budget.hold(listed.count * (1 + len(placed.variables)))
     columns = [0, *(1 + np.argsort(placed.variables))]
     facets = np.concatenate(list(listed.inequalities()))

@@ -1,18 +1,20 @@
-"""Run independent tasks in this process, on the local cores, or on a Dask cluster."""
+"""The pools behind `Workers.run`: processes on the local cores, or a Dask cluster."""
 
 import itertools
 import os
+import pickle
 import signal
 import sys
 import threading
+import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from lpverify.errors import InputError, LpverifyError
+from lpverify.errors import InputError, LpverifyError, warn
 from lpverify.runtime import silence
 
 Item = TypeVar("Item")
@@ -22,6 +24,8 @@ MAX_RESULTS_AHEAD = 256
 """How many finished results may wait behind a slow task."""
 MAX_ATTEMPTS = 3
 CONNECT_SECONDS = 10
+_SECONDS_OF_ONE_WAIT = 0.2  # a stop cannot arrive during a wait
+_SECONDS_WITHOUT_WORKERS = 3
 _MOST_ON_WINDOWS = 61  # a pool there can wait for no more
 _EXIT_UNGUARDED = 77
 
@@ -40,33 +44,20 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def run_tasks(
-    function: Callable[[Item], Result],
-    items: Iterable[Item],
-    *,
-    workers: int | None = None,
-    scheduler: str | None = None,
+def on_cores(
+    function: Callable[[Item], Result], items: Iterator[Item], count: int | None
 ) -> Generator[Result, None, None]:
-    """Yield `function(item)` for each item, in order. An exception is raised when its turn comes.
-
-    `items` is read only a little ahead, so it may be endless. Closing the generator stops the workers.
-    A task whose worker dies is run again, so `function` should be safe to repeat. It and the items are
-    pickled, unless there is one worker or one item: those run in this process.
-
-    >>> list(run_tasks(abs, [-1, 2, -3], workers=1))
-    [1, 2, 3]
-    """
-    if scheduler is not None:
-        if workers not in (None, 1):  # 1 is the default of the public functions
-            raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
-        yield from _in_order(function, iter(items), lambda: _cluster(scheduler))
-        return
-    remaining = iter(items)
-    first = list(itertools.islice(remaining, min(workers or available_cores(), _most_processes())))
+    first = list(itertools.islice(items, min(count or available_cores(), _most_processes())))
     if len(first) <= 1:
-        yield from map(function, itertools.chain(first, remaining))
+        yield from map(function, itertools.chain(first, items))
     else:
-        yield from _in_order(function, itertools.chain(first, remaining), lambda: _processes(len(first)))
+        yield from _in_order(function, itertools.chain(first, items), lambda: _processes(len(first)))
+
+
+def on_cluster(
+    function: Callable[[Item], Result], items: Iterator[Item], scheduler: str
+) -> Generator[Result, None, None]:
+    yield from _in_order(function, items, lambda: _cluster(scheduler))
 
 
 def _most_processes() -> int:
@@ -103,7 +94,7 @@ def _in_order(
                         failures = 0
                         yield result
                     else:
-                        wait(running, return_when=FIRST_COMPLETED)
+                        wait(running, _SECONDS_OF_ONE_WAIT, FIRST_COMPLETED)
         except BrokenExecutor:
             failures += 1
             if failures == MAX_ATTEMPTS:
@@ -124,8 +115,9 @@ def _processes(count: int) -> Iterator[_Pool]:
     executor = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), initializer=_start_worker)
 
     def submit(function: Callable[[Any], Any], item: Any) -> Future[Any]:
+        task = pickle.dumps((function, item))  # the pool would do it later, while the caller changes them
         with _interrupts_held():
-            return executor.submit(function, item)
+            return executor.submit(_run_pickled, task)
 
     try:
         yield _Pool(submit, lambda: count)
@@ -139,6 +131,11 @@ def _processes(count: int) -> Iterator[_Pool]:
                 "each worker process imports your script, and ran this call again; "
                 'put the call under `if __name__ == "__main__":`, or pass workers=1'
             ) from None
+
+
+def _run_pickled(task: bytes) -> Any:
+    function, item = pickle.loads(task)
+    return function(item)
 
 
 @contextmanager
@@ -180,6 +177,7 @@ def _cluster(address: str) -> Iterator[_Pool]:
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler {address}: cannot connect: {error}") from None
     try:
+        _await_a_worker(client, address)
         yield _Pool(client.get_executor(pure=False).submit, lambda: max(1, sum(client.nthreads().values())))
     except distributed.KilledWorker:
         raise WorkersLost(f"--scheduler {address}: every worker that tried one task died") from None
@@ -191,3 +189,13 @@ def _cluster(address: str) -> Iterator[_Pool]:
     finally:
         with suppress(OSError, CancelledError):
             client.close()
+
+
+def _await_a_worker(client: Any, address: str) -> None:
+    """A cluster may start its workers only once it has tasks, so after a warning the job goes ahead."""
+    deadline = time.monotonic() + _SECONDS_WITHOUT_WORKERS
+    while not client.nthreads():
+        if time.monotonic() > deadline:
+            warn(f"--scheduler {address}: it has no worker, and the job waits for one")
+            return
+        time.sleep(_SECONDS_OF_ONE_WAIT)

@@ -5,13 +5,12 @@ import os
 import re
 import signal
 import stat
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from lpverify.errors import InputError, InputWarning
+from lpverify.errors import InputError, warn
 
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/.*/fd")
 _MOST_LINKS = 40
@@ -58,7 +57,7 @@ def require_folder(*folders: Path | None) -> None:
             is_named_as_file = not folder.exists() and folder.suffix.lower() in _FILE_ENDINGS
         if is_named_as_file:
             message = f"{folder}: a folder is wanted here, not a file, so a folder of this name is made"
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(message)
 
 
 def _require_room_in(folder: Path) -> None:

@@ -1,21 +1,32 @@
-"""One line of progress on standard error, shown only by the command line and only on a terminal."""
+"""Progress on standard error, shown only by the command line.
+
+On a terminal it is one line that is kept up to date. Elsewhere, as in a batch job's log, a line is added now
+and then, so a job of a few seconds writes none.
+"""
 
 import shutil
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-_SECONDS_BETWEEN_UPDATES = 0.2
+_SECONDS_ON_A_TERMINAL = 0.2
+FIRST_SECONDS_IN_A_LOG = 10.0
+_MOST_SECONDS_IN_A_LOG = 300.0
+_ERASE_LINE = "\r\x1b[K"
+
 _next_update: float | None = None  # None while progress is off
+_started = 0.0
+_is_terminal = False
 
 
 @contextmanager
 def shown() -> Iterator[None]:
-    """Turn progress on within the block, if standard error is a terminal."""
-    global _next_update
-    if sys.stderr.isatty():
-        _next_update = time.monotonic() + _SECONDS_BETWEEN_UPDATES
+    """Turn progress on within the block."""
+    global _next_update, _started, _is_terminal
+    _started = time.monotonic()
+    _is_terminal = sys.stderr.isatty()
+    _next_update = _started + (_SECONDS_ON_A_TERMINAL if _is_terminal else FIRST_SECONDS_IN_A_LOG)
     try:
         yield
     finally:
@@ -24,19 +35,31 @@ def shown() -> Iterator[None]:
 
 
 def update(message: str) -> None:
-    """Replace the progress line. Cheap enough to call thousands of times a second."""
+    """Say how far the job is. Cheap enough to call thousands of times a second."""
     global _next_update
-    if _next_update is not None and time.monotonic() >= _next_update:
-        _next_update = time.monotonic() + _SECONDS_BETWEEN_UPDATES
-        sys.stderr.write("\r\x1b[K" + message[: shutil.get_terminal_size().columns - 1])
-        sys.stderr.flush()
+    if _next_update is None or time.monotonic() < _next_update:
+        return
+    now = time.monotonic()
+    if _is_terminal:
+        _next_update = now + _SECONDS_ON_A_TERMINAL
+        _write(_ERASE_LINE + message[: shutil.get_terminal_size().columns - 1])
+    else:
+        elapsed = now - _started
+        _next_update = now + min(max(FIRST_SECONDS_IN_A_LOG, elapsed / 4), _MOST_SECONDS_IN_A_LOG)
+        _write(f"lpverify: after {elapsed:.0f} s: {message}\n")
+
+
+def notice(message: str) -> None:
+    """A line that stays, such as the reason for a wait."""
+    if _next_update is not None:
+        clear()
+        _write(f"lpverify: {message}\n")
 
 
 def clear() -> None:
     """Erase the progress line, before printing something that should stay."""
-    if _next_update is not None:
-        sys.stderr.write("\r\x1b[K")
-        sys.stderr.flush()
+    if _next_update is not None and _is_terminal:
+        _write(_ERASE_LINE)
 
 
 @contextmanager
@@ -49,3 +72,9 @@ def hidden() -> Iterator[None]:
         yield
     finally:
         _next_update = before
+
+
+def _write(text: str) -> None:
+    with suppress(OSError):  # a full log is no reason to lose the job
+        sys.stderr.write(text)
+        sys.stderr.flush()

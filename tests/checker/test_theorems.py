@@ -8,8 +8,7 @@ from lpverify.checker.main import replay
 from lpverify.checker.reading import Budget, Rejected
 from lpverify.checker.theorems import THEOREMS, annihilators_by_entry
 from lpverify.claims.report import evidence_section
-from tests.checker.by_hand import basis, code, rejection, triangular
-from tests.checker.by_hand import check_certificate as certificate
+from tests.checker.by_hand import basis, check_certificate as certificate, code, rejection, triangular
 
 CAPS = {"theorem": "u_equals_q_iff_caps", "columns": {}}
 BOUNDS = {"theorem": "implied_bounds", "columns": {}}

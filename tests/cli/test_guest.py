@@ -14,6 +14,7 @@ import lpverify
 from lpverify.cli import main
 from lpverify.runtime import executor
 from lpverify.runtime.files import atomic_writer, require_writable, write_text
+from lpverify.runtime.workers import Workers
 from tests.support import LPVERIFY, wait_until
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files and signals")
@@ -78,10 +79,10 @@ def test_a_script_without_a_guard_is_told_so(tmp_path):
         tmp_path,
         """
         import lpverify
-        from lpverify.runtime.executor import run_tasks
+        from lpverify.runtime.workers import Workers
 
         try:
-            list(run_tasks(abs, [1, 2], workers=2))
+            list(Workers(2).run(abs, [1, 2]))
         except lpverify.InputError as error:
             print(error)
         """,
@@ -90,7 +91,7 @@ def test_a_script_without_a_guard_is_told_so(tmp_path):
 
 
 def test_a_program_on_standard_input_needs_no_guard():
-    program = "from lpverify.runtime.executor import run_tasks as r; print(*r(abs, [-1, -2], workers=2))"
+    program = "from lpverify.runtime.workers import Workers; print(*Workers(2).run(abs, [-1, -2]))"
     assert subprocess.check_output([sys.executable, "-"], input=program, text=True) == "1 2\n"
 
 
@@ -101,7 +102,7 @@ def test_the_pool_is_capped_on_windows(monkeypatch):
     monkeypatch.setattr(executor, "_processes", processes)
     monkeypatch.setattr(sys, "platform", "win32")
     with pytest.raises(lpverify.InputError, match="a pool of 61"):
-        list(executor.run_tasks(abs, range(200), workers=128))
+        list(Workers(128).run(abs, range(200)))
 
 
 @posix
@@ -140,7 +141,10 @@ def test_ctrl_c_ends_a_command_with_one_line(root, tmp_path):
         wait_until(checkpoint.exists)
         time.sleep(0.3)
         os.killpg(process.pid, signal.SIGINT)
-        assert (process.stderr.read(), process.wait()) == ("lpverify: interrupted\n", 130)
+        assert (process.stderr.read(), process.wait()) == (
+            "lpverify: cut short by Ctrl-C, with no result\n",
+            130,
+        )
 
 
 @posix

@@ -11,7 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from lpverify.runtime.executor import WorkersLost, run_tasks
+from lpverify.runtime.executor import WorkersLost
+from lpverify.runtime.workers import Workers
 from tests.support import LPVERIFY, die_once, wait_until
 
 
@@ -25,13 +26,13 @@ def cluster():
 
 def test_a_local_task_whose_worker_dies_is_run_again(tmp_path):
     markers = [Path(__file__), tmp_path / "died", Path(__file__)]
-    assert list(run_tasks(die_once, markers, workers=2)) == markers
+    assert list(Workers(2).run(die_once, markers)) == markers
     assert (tmp_path / "died").exists()
 
 
 def test_workers_that_keep_dying():
     with pytest.raises(WorkersLost):
-        list(run_tasks(os._exit, [1, 1], workers=2))
+        list(Workers(2).run(os._exit, [1, 1]))
 
 
 def test_simulate_survives_a_worker_killed_midway(cli, root, cluster):

@@ -29,7 +29,7 @@ def first_cheapest_word(search: Search) -> Word | None:
         if _ranks(_first_word(box), q) >= _ranks(best, q):
             continue
         nodes += 1
-        search.resources.limits.require("nodes", nodes, "nodes of the search among codewords that tie")
+        search.limits.require("nodes", nodes, "nodes of the search among codewords that tie")
         progress.update(f"choosing among codewords that tie: {nodes:,} nodes")
         leaf, word, narrowed = examine(problem, search.bounds, box, cost + 1)
         is_tie = word is not None and problem.cost(word) == cost and problem.accepts(word)

@@ -7,41 +7,21 @@ never depends on the number of workers.
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
 from functools import cached_property
-from numbers import Integral
 from typing import NamedTuple
 
 from lpverify.algebra.code import Word
 from lpverify.decoder.branching.forest import Forest, Node, Place
 from lpverify.decoder.branching.problem import Bounds, Box, Leaf, Problem, examine
-from lpverify.errors import InputError, LimitExceeded
+from lpverify.errors import LimitExceeded
 from lpverify.limits import Limits, option
 from lpverify.runtime import progress
 from lpverify.runtime.checkpoint import Checkpoint
-from lpverify.runtime.executor import run_tasks
+from lpverify.runtime.workers import ALONE, Workers
 
 _TASKS_BEFORE_SHARING = 2  # a smaller tree is not worth the start of the workers, and keeps its LP warm
 _NODES_PER_LEAF = 12  # that a task expects to grow; with fewer, it leaves more leaves to another round
 _GROWTH_BETWEEN_RECORDS = 1.05  # a record for the checkpoint takes time in proportion to the tree
-
-
-@dataclass(frozen=True, kw_only=True)
-class Resources:
-    """`workers` and `scheduler` are as `run_tasks` takes them."""
-
-    limits: Limits
-    workers: int | None = 1
-    scheduler: str | None = None
-    checkpoint: Checkpoint | None = None
-
-
-def require_workers(workers: int | None, scheduler: str | None) -> None:
-    """Refuse now what `run_tasks` would refuse only once the tree is large."""
-    if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
-        raise InputError(f"workers must be a whole number from 1, not {workers!r}")
-    if scheduler is not None and workers not in (None, 1):
-        raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
 
 
 class Task(NamedTuple):
@@ -69,12 +49,18 @@ class Search:
     """`best` is the cheapest codeword so far, and `upper` its cost. No codeword costs less than `lower`."""
 
     def __init__(
-        self, problem: Problem, resources: Resources, describe: Callable[["Search", int], str]
+        self,
+        problem: Problem,
+        describe: Callable[["Search", int], str],
+        limits: Limits,
+        workers: Workers = ALONE,
+        checkpoint: Checkpoint | None = None,
     ) -> None:
         """`describe` puts a lower bound and the best codeword in words, for the line of progress."""
-        self.problem, self.resources, self._describe = problem, resources, describe
+        self.problem, self._describe = problem, describe
+        self.limits, self.workers, self.checkpoint = limits, workers, checkpoint
         self.best: Word | None = None
-        saved = resources.checkpoint.parts.get("search") if resources.checkpoint else None
+        saved = checkpoint.parts.get("search") if checkpoint else None
         self.is_resumed = saved is not None
         if saved is not None:
             self.forest = Forest.from_state(saved["forest"])
@@ -110,7 +96,7 @@ class Search:
 
     def _round(self, lower: int) -> None:
         """It ends early when a better codeword turns up, as the tasks that follow do not know of it."""
-        limit, upper = self.resources.limits.nodes, self.upper
+        limit, upper = self.limits.nodes, self.upper
         if self.forest.size + 2 > limit:
             raise LimitExceeded("nodes of the search", self.forest.size + 2, limit, option("nodes"))
         goal = min(lower + self.problem.stride, upper)
@@ -129,8 +115,8 @@ class Search:
                     return
 
     def _grow(self, places: list[Place], goal: int) -> Generator[Growth, None, None]:
-        problem, resources = self.problem, self.resources
-        nodes = min(problem.task_nodes, resources.limits.nodes - self.forest.size)
+        problem = self.problem
+        nodes = min(problem.task_nodes, self.limits.nodes - self.forest.size)
         together = max(1, problem.task_nodes // _NODES_PER_LEAF)
         tasks = [
             Task(problem, places[start : start + together], goal, self.upper, nodes)
@@ -139,14 +125,14 @@ class Search:
         if self.forest.size < _TASKS_BEFORE_SHARING * problem.task_nodes:
             yield from (_Grower(task, self.bounds).run() for task in tasks)
         else:
-            yield from run_tasks(run_task, tasks, workers=resources.workers, scheduler=resources.scheduler)
+            yield from self.workers.run(run_task, tasks)
 
     def _show(self, lower: int) -> None:
         progress.update(f"{self._describe(self, lower)}; {self.forest.size:,} nodes")
 
     def _record(self) -> None:
-        if self.resources.checkpoint is not None:
-            self.resources.checkpoint.record("search", {"forest": self.forest.state(), "best": self.best})
+        if self.checkpoint is not None:
+            self.checkpoint.record("search", {"forest": self.forest.state(), "best": self.best})
             self._recorded_size = self.forest.size
 
 

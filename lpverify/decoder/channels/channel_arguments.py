@@ -12,8 +12,8 @@ from lpverify.algebra.ring import Ring
 from lpverify.decoder.channels import memoryless
 from lpverify.decoder.channels.bits import costs_of_bits
 from lpverify.decoder.channels.costs import SymbolCosts
-from lpverify.decoder.channels.memoryless import DEFAULT_DIGITS as DEFAULT_DIGITS
 from lpverify.decoder.channels.memoryless import (
+    DEFAULT_DIGITS as DEFAULT_DIGITS,
     BpskChannel,
     Channel,
     DiscreteChannel,
@@ -26,14 +26,13 @@ from lpverify.formats.cases.puncturing import columns_as_text
 from lpverify.formats.channels import received as readers
 from lpverify.formats.channels.cost_files import read_bit_values, read_ratios
 from lpverify.formats.channels.levels import noise_levels
-from lpverify.formats.channels.numbers import Given as Given
-from lpverify.formats.channels.numbers import Length, cells_of
-from lpverify.formats.channels.numbers import whole_argument as whole_argument
+from lpverify.formats.channels.numbers import Given as Given, Length, cells_of
 from lpverify.formats.json_objects import reject_unknown_keys
 from lpverify.inputs.cases import Case
 from lpverify.inputs.model import Coefficient, exact
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.rows.signals import bits_per_symbol
+from lpverify.runtime.arguments import whole_number
 
 ChannelName = Literal["symmetric", "erasure", "psk", "bpsk", "matrix", "awgn", "bsc", "bec"]
 BitOrder = Literal["lsb", "msb"]
@@ -87,7 +86,7 @@ class NoiseRequest:
 def noise_request(given_name: str, options: NoiseOptions, digits: int | None, ring: Ring) -> NoiseRequest:
     name, q = _proper_name(given_name, ring), ring.size
     parameter, value = _only_parameter(given_name, options)
-    digits = DEFAULT_DIGITS if digits is None else whole_argument(digits, "digits")
+    digits = DEFAULT_DIGITS if digits is None else whole_number(digits, "digits")
     if name == "matrix":
         rows = value if isinstance(value, str | PathLike) else cells_of(value)
         transitions = readers.read_transitions(rows, q)

@@ -28,16 +28,19 @@ from lpverify.errors import InputError
 from lpverify.formats.channels.cost_files import read_costs
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
-from lpverify.paper.formulation import KINDS as KINDS
-from lpverify.paper.formulation import Kind
+from lpverify.paper.formulation import KINDS as KINDS, Kind
 from lpverify.rows.signals import bits_per_symbol
+from lpverify.runtime.arguments import CertificateWish, certificate_file
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
+from lpverify.runtime.workers import Workers
 
 __all__ = ["Decoding", "DecodingInterrupted", "Decodings", "decode", "decode_many"]
 
 Formulation = Kind | Literal["auto", "projection"]
 
 
+@entry_point
 def decode(
     case: Case | File,
     costs: Given | None = None,
@@ -56,10 +59,11 @@ def decode(
     cuts: bool = False,
     ml: bool = False,
     solver: str = "auto",
-    certificate: File | None = None,
+    certificate: CertificateWish = None,
     checkpoint: File | None = None,
     workers: int | None = 1,
     scheduler: str | None = None,
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> Decoding:
@@ -102,7 +106,9 @@ def decode(
     formulation = _chosen_formulation(formulation, polytope, cuts=cuts, ml=ml)
     if checkpoint is not None and not ml:
         raise InputError("--checkpoint needs --ml: no other decoding is a search")
-    require_writable(Path(certificate) if certificate else None)
+    executor = Workers(workers, scheduler)
+    file = certificate_file(certificate)
+    require_writable(file)
     case = as_case(case, limits, **options)
     _require_one_source(costs=costs, llr=llr, received=received, channel=channel, **noise, digits=digits)
     word: Costs
@@ -115,14 +121,14 @@ def decode(
         word, origin = costs_of_received(case, received, channel, noise, digits, bit_order, limits)
 
     def saved(result: Decoding) -> Decoding:
-        if certificate:
-            write_text(Path(certificate), result.certificate)
+        if file:
+            write_text(file, result.certificate)
         return replace(result, origin=origin)
 
     decoder = Decoder(case.code, decoding_solver(solver), limits)
     try:
         if ml:
-            return saved(_most_likely(case.name, decoder, word, checkpoint, workers, scheduler))
+            return saved(_most_likely(case.name, decoder, word, checkpoint, executor))
         if cuts:
             from lpverify.decoder.decoding.tightened import (
                 certified_with_cuts,  # late, as it brings the LP solvers
@@ -146,31 +152,21 @@ def _chosen_formulation(
 
 
 def _most_likely(
-    name: str,
-    decoder: Decoder,
-    costs: Costs,
-    checkpoint: File | None,
-    workers: int | None,
-    scheduler: str | None,
+    name: str, decoder: Decoder, costs: Costs, checkpoint: File | None, workers: Workers
 ) -> Decoding:
-    from lpverify.decoder.branching.tree_search import (  # late, as they bring the LP solvers
-        Resources,
-        require_workers,
-    )
-    from lpverify.decoder.decoding.most_likely import certified_ml
+    from lpverify.decoder.decoding.most_likely import certified_ml  # late, as it brings the LP solvers
     from lpverify.runtime.checkpoint import checkpointed
 
-    require_workers(workers, scheduler)
     purpose = (
         json.dumps(["most likely codeword", code_document(decoder.code), costs], default=str)
         if checkpoint
         else ""
     )
     with checkpointed(Path(checkpoint) if checkpoint else None, purpose) as store:
-        resources = Resources(limits=decoder.limits, workers=workers, scheduler=scheduler, checkpoint=store)
-        return certified_ml(name, decoder, costs, resources)
+        return certified_ml(name, decoder, costs, workers, store)
 
 
+@entry_point
 def decode_many(
     case: Case | File,
     costs: ArrayLike | None = None,
@@ -178,6 +174,7 @@ def decode_many(
     llr: ArrayLike | None = None,
     bit_order: BitOrder = "lsb",
     solver: str = "auto",
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> Decodings:

@@ -5,6 +5,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from typing import Literal
 
+from lpverify.errors import Interrupted
 from lpverify.rows.indicators import f_by_column
 
 Status = Literal["optimal", "infeasible", "unbounded", "undecided"]
@@ -90,12 +91,10 @@ class Decoding:
         return "\n".join(["```text", *self.lines, "```"])
 
 
-class DecodingInterrupted(KeyboardInterrupt):
-    """Ctrl-C stopped `decode(ml=True)`. `result` certifies the bounds that were proved by then."""
+class DecodingInterrupted(Interrupted):
+    """`decode(ml=True)` was stopped. `result` certifies the bounds that were proved by then."""
 
-    def __init__(self, result: Decoding) -> None:
-        super().__init__(result)
-        self.result = result
+    result: Decoding
 
 
 def _pseudocodeword_lines(shares: list[dict[int, Fraction]]) -> list[str]:

@@ -14,7 +14,7 @@ from lpverify.decoder.branching.least_codeword import first_cheapest_word
 from lpverify.decoder.branching.likely_words import has_small_basis, nearby_word
 from lpverify.decoder.branching.problem import Bounds, Problem
 from lpverify.decoder.branching.redundant_checks import has_redundant_checks
-from lpverify.decoder.branching.tree_search import Resources, Search
+from lpverify.decoder.branching.tree_search import Search
 from lpverify.decoder.branching.unit_pivots import is_small_enough
 from lpverify.decoder.channels.costs import BARRED, Costs, Solution, table_of
 from lpverify.decoder.decoding.certified import accepted, certified_solution
@@ -24,6 +24,8 @@ from lpverify.decoder.decoding.row_bounds import RowBounds
 from lpverify.errors import LimitExceeded, ProofError
 from lpverify.polyhedra.integers import narrowed
 from lpverify.rows.parity_cuts import cuts_describe_rows
+from lpverify.runtime.checkpoint import Checkpoint
+from lpverify.runtime.workers import ALONE, Workers
 
 _EFFORT = Effort(first=30, later=6)  # more rounds of redundant checks give fewer nodes, but dearer ones
 _STRIDES_PER_COST = 2  # a round raises the bound by this part of a typical cost: nearly best first
@@ -58,7 +60,7 @@ class MostLikely:
 
     def word(self, table: Integers, incumbent: Sequence[int] | None = None) -> list[int]:
         """The first of the cheapest codewords. `incumbent` is any codeword, and only saves time."""
-        search = Search(decoding_problem(self.decoder, table), Resources(limits=self.decoder.limits), _nodes)
+        search = Search(decoding_problem(self.decoder, table), _nodes, self.decoder.limits)
         search.offer(incumbent)
         _offer_nearby_word(search)
         search.run()
@@ -73,16 +75,20 @@ def is_settled(solution: Solution) -> bool:
     return solution.shares is None or all(len(share) == 1 for share in solution.shares)
 
 
-def certified_ml(name: str, decoder: Decoder, costs: Costs, resources: Resources | None = None) -> Decoding:
+def certified_ml(
+    name: str, decoder: Decoder, costs: Costs, workers: Workers = ALONE, checkpoint: Checkpoint | None = None
+) -> Decoding:
     """At a limit, the status is "undecided". On Ctrl-C, such a result is raised in DecodingInterrupted."""
     table, scale = table_of(costs)
     solution = decoder.solve(table)
     if is_settled(solution):
         return certified_solution(name, decoder, costs, scale, solution)
-    return certified_by_search(name, decoder, costs, resources or Resources(limits=decoder.limits))
+    return certified_by_search(name, decoder, costs, workers, checkpoint)
 
 
-def certified_by_search(name: str, decoder: Decoder, costs: Costs, resources: Resources) -> Decoding:
+def certified_by_search(
+    name: str, decoder: Decoder, costs: Costs, workers: Workers = ALONE, checkpoint: Checkpoint | None = None
+) -> Decoding:
     """With a tree as the evidence."""
     table, scale = table_of(costs)
     _require_short(table, scale)
@@ -99,7 +105,7 @@ def certified_by_search(name: str, decoder: Decoder, costs: Costs, resources: Re
             f"decoding: the least cost is from {_rough(as_given(lower))} to {_rough(as_given(search.upper))}"
         )
 
-    search = Search(decoding_problem(decoder, table), resources, gap)
+    search = Search(decoding_problem(decoder, table), gap, decoder.limits, workers, checkpoint)
     stopped, is_interrupted = "", False
     try:
         _offer_nearby_word(search)

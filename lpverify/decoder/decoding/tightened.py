@@ -19,7 +19,6 @@ from lpverify.algebra.ring import Ring
 from lpverify.decoder.branching.cut_bounds import CutBounds, Effort
 from lpverify.decoder.branching.problem import Combination
 from lpverify.decoder.branching.redundant_checks import RedundantChecks, has_redundant_checks
-from lpverify.decoder.branching.tree_search import Resources
 from lpverify.decoder.branching.unit_pivots import MOST_DENSE_ENTRIES, combined, dense_entries
 from lpverify.decoder.channels.costs import Costs, Solution, table_of
 from lpverify.decoder.decoding.certified import accepted, certified_solution, projection_evidence
@@ -145,7 +144,7 @@ def certified_with_cuts(name: str, decoder: Decoder, costs: Costs) -> Decoding:
     tightened = Tightened(decoder)
     proposal = tightened.propose(table)
     if tightened.is_left_to_search(proposal):
-        return certified_by_search(name, decoder, costs, Resources(limits=decoder.limits))
+        return certified_by_search(name, decoder, costs)
     checks, solution = tightened.solve(table, proposal)
     status, projection = projection_evidence(with_checks(decoder.code, checks), costs, scale, solution)
     evidence = {

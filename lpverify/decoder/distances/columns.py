@@ -13,12 +13,13 @@ from math import inf
 from lpverify.algebra.code import Code
 from lpverify.decoder.column_symmetry import Symmetry
 from lpverify.decoder.distances.cone import lp_work
+from lpverify.decoder.distances.lp_batches import EXACT_SLOWDOWN, batches, spread
 from lpverify.decoder.distances.program import ConeOptimum, ConeProgram
 from lpverify.decoder.distances.proofs import Extended, WeightProof, as_fraction
-from lpverify.decoder.distances.workers import EXACT_SLOWDOWN, Workers, batches
 from lpverify.limits import Limits
 from lpverify.polyhedra.system import Vector
 from lpverify.rows.indicators import f_of_column
+from lpverify.runtime.workers import Workers
 
 _BATCH = 8  # columns that share one LP model: fewer spread better over the workers, and build it more often
 _FIRST_WAVE = 3  # columns that go ahead, so that the LPs of the others can stop at their least value
@@ -61,7 +62,7 @@ class ColumnBounds:
             limits.require("lp_work", work, f"size of the LPs for the {stage}")
             least = min([self.upper, *(proof.bound for proof in self.proofs.values())])
             task = partial(_bound_columns, self.code, self.weights, float(least), headroom)
-            for found in workers.map(task, batches(wave, _BATCH), work, stage):
+            for found in spread(workers, task, batches(wave, _BATCH), work, stage):
                 for column, result in found.items():
                     self.record(column, result)
             if exactly:  # the weakest alone comes first, as its value spares most of the others
@@ -73,7 +74,7 @@ class ColumnBounds:
         contenders = [i for i in columns if self.bound(i) < self.upper and i not in self._solved_exactly]
         task = partial(_solve_column, self.code, self.weights)
         work = EXACT_SLOWDOWN * lp_work(self.code) * len(contenders)
-        optima = workers.map(task, contenders, work, f"{stage}, exactly")
+        optima = spread(workers, task, contenders, work, f"{stage}, exactly")
         for column, optimum in zip(contenders, optima, strict=True):
             self.record(column, optimum)
 

@@ -19,13 +19,14 @@ from lpverify.decoder.distances.distance_result import (
 )
 from lpverify.decoder.distances.findings import HammingBounds
 from lpverify.decoder.distances.stages import Plan, measure
-from lpverify.decoder.distances.workers import Workers
 from lpverify.errors import InputError
-from lpverify.formats.channels.numbers import whole_argument
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.rows.signals import SignalName
+from lpverify.runtime.arguments import CertificateWish, certificate_file, whole_number
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
+from lpverify.runtime.workers import Workers
 
 __all__ = [
     "DistanceBounds",
@@ -39,6 +40,7 @@ __all__ = [
 ]
 
 
+@entry_point
 def distance(
     case: Case | File,
     *,
@@ -48,10 +50,11 @@ def distance(
     fractional: bool = True,
     guarantee_only: bool = False,
     symmetry: bool = True,
-    certificate: File | None = None,
+    certificate: CertificateWish = None,
     out: File | None = None,
     workers: int | None = 1,
     scheduler: str | None = None,
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> Distances:
@@ -65,7 +68,7 @@ def distance(
         fractional: whether to find the fractional distance of a binary code.
         guarantee_only: stop after the max-fractional distance, and give only what follows from it.
         symmetry: whether to look for automorphisms.
-        certificate: a file to write the certificate to.
+        certificate: a file to write the certificate to. The result holds it in any case.
         out: a folder to write the report, its pictures and the certificate to.
         workers, scheduler: local processes (None for every core), or else the address of a Dask cluster. A
             script that uses several workers needs the guard `if __name__ == "__main__":`.
@@ -86,13 +89,13 @@ def distance(
     >>> result.max_fractional, result.corrects, result.fails, result.pseudodistance.exact
     (Fraction(3, 1), 1, 2, Fraction(9, 1))
     """
-    seed = whole_argument(seed, "seed", least=0)
-    trials = None if trials is None else whole_argument(trials, "trials", least=0)
-    workers = None if workers is None else whole_argument(workers, "workers", least=1)
+    seed = whole_number(seed, "seed", least=0)
+    trials = None if trials is None else whole_number(trials, "trials", least=0)
+    executor = Workers(workers, scheduler)
     if guarantee_only and trials:
         raise InputError("the guarantee alone needs no search: ask for it or for trials, not both")
     case = as_case(case, limits, **options)
-    file = None if certificate is None else Path(certificate)
+    file = certificate_file(certificate)
     folder = None if out is None else Path(out)
     require_folder(folder)
     require_writable(file, *(report_paths(folder, case.name) if folder else ()))
@@ -105,7 +108,6 @@ def distance(
             write_report(result, case.description, folder)
         return result
 
-    executor = Workers(workers, scheduler)
     hamming = partial(_hamming_bounds, case, symmetry, executor, limits)
     plan = Plan(channel, seed, trials, fractional, guarantee_only, symmetry, executor, limits, hamming)
     try:
@@ -121,7 +123,7 @@ def _hamming_bounds(case: Case, symmetry: bool, workers: Workers, limits: Limits
 
     if limits.is_chosen("nodes"):
         result = minimum_distance(
-            case, symmetry=symmetry, workers=workers.processes, scheduler=workers.scheduler, limits=limits
+            case, symmetry=symmetry, workers=workers.count, scheduler=workers.scheduler, limits=limits
         )
         stopped = result.stopped
     elif quick := quick_minimum_distance(case, limits, symmetry):

@@ -7,6 +7,7 @@ from math import inf, nextafter
 from typing import NamedTuple
 
 from lpverify.algebra.code import Code, Word
+from lpverify.errors import Interrupted
 from lpverify.rows.signals import SignalName, SignalSet
 from lpverify.wording import counted
 
@@ -215,12 +216,10 @@ class Distances:
         return "\n".join([f"| `{self.name}` | |", "| --- | --- |", *(f"| {a} | {b} |" for a, b in rows)])
 
 
-class DistanceInterrupted(KeyboardInterrupt):
-    """Ctrl-C stopped `distance`. `result` holds, and certifies, the bounds that were proved by then."""
+class DistanceInterrupted(Interrupted):
+    """`distance` was stopped. `result` holds, and certifies, the bounds that were proved by then."""
 
-    def __init__(self, result: Distances) -> None:
-        super().__init__(result)
-        self.result = result
+    result: Distances
 
 
 def _fractional_text(fractional: FractionalDistance) -> str:

@@ -15,12 +15,13 @@ from typing import NamedTuple
 from lpverify.algebra.code import Code
 from lpverify.decoder.distances.columns import ColumnBounds
 from lpverify.decoder.distances.cone import lp_work, require_within
+from lpverify.decoder.distances.lp_batches import EXACT_SLOWDOWN, spread
 from lpverify.decoder.distances.program import ConeOptimum, PolytopeProgram
 from lpverify.decoder.distances.proofs import BARELY, Extended, WeightProof
-from lpverify.decoder.distances.workers import EXACT_SLOWDOWN, Workers
 from lpverify.limits import Limits
 from lpverify.polyhedra.system import Vector
 from lpverify.runtime import progress
+from lpverify.runtime.workers import Workers
 
 CEILING = Fraction(9, 8)
 """The least weight is found if it is below this multiple of the max-fractional distance.
@@ -93,7 +94,7 @@ class FacetBounds:
             ceiling = min(self.upper, self.columns.lower * CEILING)
             task = partial(_bound_row, code, bounds, ceiling, limits)
             expected_lps = sum(len(code.checks[j].columns) ** 3 // 6 for j in wave)
-            for j, found in zip(wave, workers.map(task, wave, size * expected_lps, _STAGE), strict=True):
+            for j, found in zip(wave, spread(workers, task, wave, size * expected_lps, _STAGE), strict=True):
                 self.proofs |= found.proofs
                 self.by_columns[j] = found.by_columns
                 spent += size * len(found.proofs)
@@ -111,7 +112,7 @@ class FacetBounds:
         code = self.columns.code
         contenders = [facet for facet in facets if self._bound(facet) < self.upper]
         work = EXACT_SLOWDOWN * lp_work(code) * len(contenders)
-        optima = workers.map(partial(_solve_facet, code), contenders, work, f"{_STAGE}, exactly")
+        optima = spread(workers, partial(_solve_facet, code), contenders, work, f"{_STAGE}, exactly")
         for facet, (proof, point) in zip(contenders, optima, strict=True):
             self.proofs[facet] = proof
             if proof.bound < self.upper:

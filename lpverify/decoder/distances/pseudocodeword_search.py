@@ -9,6 +9,7 @@ from lpverify.decoder.distances import trials
 from lpverify.decoder.distances.columns import ColumnBounds
 from lpverify.decoder.distances.cone import cone_size, describe_cone, require_within, shortened, support_code
 from lpverify.decoder.distances.descent import ErrorsNeeded, signal_weights
+from lpverify.decoder.distances.lp_batches import EXACT_SLOWDOWN, batches, spread
 from lpverify.decoder.distances.points import ConePoint, by_column, farthest_member
 from lpverify.decoder.distances.program import ConeProgram
 from lpverify.decoder.distances.trials import (
@@ -19,9 +20,9 @@ from lpverify.decoder.distances.trials import (
     Setting,
     needs_regions,
 )
-from lpverify.decoder.distances.workers import EXACT_SLOWDOWN, Workers, batches
 from lpverify.limits import Limits
 from lpverify.rows.signals import SignalName, SignalSet
+from lpverify.runtime.workers import Workers
 
 # By default, the trials times the size of their LP come to about this much, which is some seconds.
 _SEARCH_WORK, _FEWEST_TRIALS, _MOST_TRIALS = 300_000, 16, 240
@@ -59,7 +60,7 @@ class Search:
         weakest = sorted(columns.symmetry.columns, key=columns.bound)[:count]
         task = partial(trials.run_batch, Setting(self.code, self.channel, self.seed, fewest, weakest))
         work = _LPS_PER_TRIAL * size * count
-        for found in workers.map(task, batches(range(count), BATCH), work, "searching"):
+        for found in spread(workers, task, batches(range(count), BATCH), work, "searching"):
             self.candidates.absorb(found)
 
     def make_exact(self, workers: Workers, most_values: int = _MOST_VALUES) -> None:
@@ -74,7 +75,7 @@ class Search:
         count = min(most_values, max(_FEWEST_VALUES, _SPECTRUM_WORK // size))
         values = sorted(self.candidates.by_distance)[:count]
         lowest = [self.candidates.by_distance[value] for value in values]
-        solved = workers.map(solve, lowest, EXACT_SLOWDOWN * size * count, "making the finds exact")
+        solved = spread(workers, solve, lowest, EXACT_SLOWDOWN * size * count, "making the finds exact")
         for value, point in zip(values, solved, strict=True):
             if point:
                 self.spectrum.append((point, self.candidates.hits[value]))

@@ -19,11 +19,11 @@ from lpverify.decoder.distances.parity_facets import HEADROOM, FacetBounds
 from lpverify.decoder.distances.points import ConePoint, nearest_multiple
 from lpverify.decoder.distances.proofs import BARELY
 from lpverify.decoder.distances.pseudocodeword_search import Search, require_affordable
-from lpverify.decoder.distances.workers import Workers
 from lpverify.errors import LimitExceeded
 from lpverify.limits import Limits, option
 from lpverify.rows.signals import SignalName, SignalSet
 from lpverify.runtime.executor import WorkersLost
+from lpverify.runtime.workers import ALONE, Workers
 
 # The LPs of the gain only improve a lower bound, so they are charged more than their size.
 _LEAST_SURCHARGE = 10
@@ -66,7 +66,7 @@ def measure(name: str, code: Code, plan: Plan) -> Distances:
         return conclude(name, found, plan.limits)
     except KeyboardInterrupt:
         found.stopped.append("interrupted")
-    found.search.make_exact(Workers(1), most_values=1)
+    found.search.make_exact(ALONE, most_values=1)
     raise DistanceInterrupted(conclude(name, found, plan.limits))
 
 

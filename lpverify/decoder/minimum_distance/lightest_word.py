@@ -15,12 +15,15 @@ from lpverify.certificates.replay import replayed
 from lpverify.decoder.branching.cut_bounds import CutBounds, Effort
 from lpverify.decoder.branching.likely_words import encoded_words, has_small_basis, light_words
 from lpverify.decoder.branching.problem import Bounds, Problem
-from lpverify.decoder.branching.tree_search import Resources, Search
+from lpverify.decoder.branching.tree_search import Search
 from lpverify.decoder.branching.unit_pivots import Elimination, is_small_enough
 from lpverify.decoder.minimum_distance.support_bounds import SupportBounds
-from lpverify.errors import LimitExceeded
+from lpverify.errors import Interrupted, LimitExceeded
+from lpverify.limits import Limits
 from lpverify.polyhedra.symmetry.graphs import orbit_labels
 from lpverify.runtime import progress
+from lpverify.runtime.checkpoint import Checkpoint
+from lpverify.runtime.workers import ALONE, Workers
 
 _LP_NODES_A_SECOND = 300
 _SUPPORT_NODES_A_SECOND = 10_000
@@ -76,25 +79,26 @@ class HammingDistance:
         return "\n".join(["```text", *self.lines, "```"])
 
 
-class HammingInterrupted(KeyboardInterrupt):
-    """Ctrl-C stopped `minimum_distance`. `result` certifies the bounds that were proved by then."""
+class HammingInterrupted(Interrupted):
+    """`minimum_distance` was stopped. `result` certifies the bounds that were proved by then."""
 
-    def __init__(self, result: HammingDistance) -> None:
-        super().__init__(result)
-        self.result = result
+    result: HammingDistance
 
 
 def prove_distance(
-    name: str, code: Code, automorphisms: Sequence[Sequence[int]], resources: Resources
+    name: str,
+    code: Code,
+    automorphisms: Sequence[Sequence[int]],
+    limits: Limits,
+    workers: Workers = ALONE,
+    checkpoint: Checkpoint | None = None,
 ) -> HammingDistance:
     """Each automorphism lists the image of every column. Raises HammingInterrupted on Ctrl-C."""
     all_ones = rows_adding_to_ones(code)
     problem = weight_problem(code, automorphisms, is_even=all_ones is not None)
     least_replay = problem.tree_count * code.length
-    resources.limits.require(
-        "replay", least_replay, "columns times their orbits, which the checker must walk"
-    )
-    search = Search(problem, resources, _gap)
+    limits.require("replay", least_replay, "columns times their orbits, which the checker must walk")
+    search = Search(problem, _gap, limits, workers, checkpoint)
     stopped, is_interrupted = "", False
     try:
         if not search.is_resumed:
@@ -109,7 +113,7 @@ def prove_distance(
 
     progress.update("writing the certificate")
     certificate = certificate_text(_document(name, search, automorphisms, all_ones))
-    accepted = replayed(certificate, resources.limits)["hamming"]
+    accepted = replayed(certificate, limits)["hamming"]
     result = HammingDistance(
         name,
         accepted["lower"],
@@ -161,7 +165,7 @@ def rows_adding_to_ones(code: Code) -> list[int] | None:
 
 
 def _look_for_light_words(search: Search) -> None:
-    code, limits = search.problem.code, search.resources.limits
+    code, limits = search.problem.code, search.limits
     work = len(code.checks) ** 2 * (code.length + len(code.checks))
     attempts = 1 + min(
         int(_ELIMINATIONS_PER_COLUMN * code.length),

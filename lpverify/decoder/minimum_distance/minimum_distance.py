@@ -7,7 +7,6 @@ from typing import Unpack
 
 from lpverify.algebra.code import Code
 from lpverify.certificates.documents import code_document
-from lpverify.decoder.branching.tree_search import Resources, require_workers
 from lpverify.decoder.column_symmetry import find_symmetry
 from lpverify.decoder.minimum_distance.lightest_word import (
     HammingDistance,
@@ -19,8 +18,11 @@ from lpverify.errors import LimitExceeded
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.rows.indicators import f_count
+from lpverify.runtime.arguments import CertificateWish, certificate_file
 from lpverify.runtime.checkpoint import checkpointed
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
+from lpverify.runtime.workers import Workers
 
 __all__ = ["HammingDistance", "HammingInterrupted", "minimum_distance"]
 
@@ -31,15 +33,17 @@ _QUICK_MOST_NODES = 5_000
 _QUICK_LONGEST = 1_000  # columns; on a longer code a second of work shows next to nothing
 
 
+@entry_point
 def minimum_distance(
     case: Case | File,
     *,
     symmetry: bool = True,
-    certificate: File | None = None,
+    certificate: CertificateWish = None,
     checkpoint: File | None = None,
     out: File | None = None,
     workers: int | None = 1,
     scheduler: str | None = None,
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> HammingDistance:
@@ -68,11 +72,10 @@ def minimum_distance(
     >>> result.lower, result.upper, result.is_exact
     (3, 3, True)
     """
-    require_workers(workers, scheduler)
+    executor = Workers(workers, scheduler)
     case = as_case(case, limits, **options)
-    file, folder, saved_search = (
-        None if path is None else Path(path) for path in (certificate, out, checkpoint)
-    )
+    file = certificate_file(certificate)
+    folder, saved_search = (None if path is None else Path(path) for path in (out, checkpoint))
     require_folder(folder)
     require_writable(file, *(report_paths(folder, case.name) if folder else ()))
     code = case.code
@@ -88,9 +91,8 @@ def minimum_distance(
     automorphisms = find_symmetry(code, wanted=symmetry).generators
     purpose = json.dumps(["minimum distance", code_document(code), automorphisms])
     with checkpointed(saved_search, purpose) as store:
-        resources = Resources(limits=limits, workers=workers, scheduler=scheduler, checkpoint=store)
         try:
-            result = prove_distance(case.name, code, automorphisms, resources)
+            result = prove_distance(case.name, code, automorphisms, limits, executor, store)
         except HammingInterrupted as interruption:
             saved(interruption.result)
             raise

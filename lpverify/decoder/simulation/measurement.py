@@ -14,7 +14,8 @@ from lpverify.decoder.simulation.experiment import Experiment, Settings
 from lpverify.decoder.simulation.rates import Rate, symbol_rate, word_rate
 from lpverify.runtime import progress
 from lpverify.runtime.checkpoint import Checkpoint, checkpointed
-from lpverify.runtime.executor import available_cores, run_tasks
+from lpverify.runtime.executor import available_cores
+from lpverify.runtime.workers import Workers
 
 # The size of a batch changes no count. Large batches save overhead. Small ones save memory, waste fewer words
 # after a level's end, and keep the progress line and the checkpoint current.
@@ -131,7 +132,7 @@ def simulate(
     names = [_name(channel) if checkpoint else "" for channel in channels]
     levels = [_Level(checkpoint.parts.get(name, {}) if checkpoint else {}, stop) for name in names]
     batches = _batches(experiment, channels, levels, _ways(workers, scheduler))
-    with closing(run_tasks(run_batch, batches, workers=workers, scheduler=scheduler)) as results:
+    with closing(Workers(workers, scheduler).run(run_batch, batches)) as results:
         for result in results:
             level, channel = levels[result.level], channels[result.level]
             if result.counted.numbers.start == level.words:  # or else the level ended within an earlier batch

@@ -1,6 +1,5 @@
 """The function behind `lpverify simulate`."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
@@ -21,20 +20,20 @@ from lpverify.decoder.channels.channel_arguments import (
 from lpverify.decoder.channels.memoryless import received_text
 from lpverify.decoder.decoding.lp_decoder import Decoder, decoding_solver
 from lpverify.decoder.decoding.messages import require_sparse_enough
-from lpverify.decoder.simulation import audit
-from lpverify.decoder.simulation import measurement as simulation
+from lpverify.decoder.simulation import audit, measurement as simulation
 from lpverify.decoder.simulation.experiment import Experiment, Settings
 from lpverify.decoder.simulation.measurement import Measurement, Stop
 from lpverify.decoder.simulation.simulate_report import Checked, ErrorRates, LevelRates, level_rates
-from lpverify.errors import InputError, InputWarning, LimitExceeded
-from lpverify.formats.channels.numbers import whole_argument
+from lpverify.errors import InputError, LimitExceeded, warn
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.reporting.plots import require_plot_path
 from lpverify.rows.indicators import f_count
 from lpverify.runtime import progress
-from lpverify.runtime.executor import run_tasks
+from lpverify.runtime.arguments import whole_number
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
+from lpverify.runtime.workers import Workers
 
 __all__ = ["ErrorRates", "LevelRates", "simulate"]
 
@@ -42,6 +41,7 @@ _FAILURES_PER_TASK = 16
 """That a worker certifies at once. More save overhead, and leave other workers idle at the end."""
 
 
+@entry_point
 def simulate(
     case: Case | File,
     channel: ChannelName,
@@ -65,6 +65,7 @@ def simulate(
     solver: str = "auto",
     workers: int | None = 1,
     scheduler: str | None = None,
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> ErrorRates:
@@ -101,10 +102,10 @@ def simulate(
     >>> level["words"], level["word_errors"], level["checked_words"]
     (50, 0, 10)
     """
-    seed = whole_argument(seed, "seed")
-    stop = Stop(whole_argument(errors, "errors", least=1), whole_argument(max_words, "max_words", least=1))
-    check_words = None if check_words is None else whole_argument(check_words, "check_words", least=0)
-    workers = None if workers is None else whole_argument(workers, "workers", least=1)
+    seed = whole_number(seed, "seed")
+    stop = Stop(whole_number(errors, "errors", least=1), whole_number(max_words, "max_words", least=1))
+    check_words = None if check_words is None else whole_number(check_words, "check_words", least=0)
+    workers = None if workers is None else whole_number(workers, "workers", least=1)
     solver = decoding_solver(solver)
     _require_outputs(out, plot, keep_failures)
     given_noise = {"probability": probability, "snr": snr, "ebn0": ebn0, "transitions": transitions}
@@ -185,7 +186,7 @@ def _is_replayed(word: audit.CountedWords) -> bool:
     try:
         audit.replays(word)
     except LimitExceeded as limit:
-        warnings.warn(f"{place} is left out of the checked sample: {limit}", InputWarning, stacklevel=2)
+        warn(f"{place} is left out of the checked sample: {limit}")
         return False
     return True
 
@@ -195,7 +196,7 @@ def _replays_on_workers(
 ) -> Iterator[audit.Replay]:
     starts = range(0, len(words.outcomes), _FAILURES_PER_TASK)
     tasks = (words._replace(outcomes=words.outcomes[start : start + _FAILURES_PER_TASK]) for start in starts)
-    with closing(run_tasks(audit.replays, tasks, workers=workers, scheduler=scheduler)) as results:
+    with closing(Workers(workers, scheduler).run(audit.replays, tasks)) as results:
         for replays in results:
             yield from replays
 

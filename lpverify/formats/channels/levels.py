@@ -1,10 +1,8 @@
 """Levels of noise, as a list of numbers and ranges."""
 
-import warnings
-
 from flint import fmpq
 
-from lpverify.errors import InputError, InputWarning
+from lpverify.errors import InputError, warn
 from lpverify.formats.text import parse_rational, quoted
 
 MAX_LEVELS = 1000
@@ -41,11 +39,9 @@ def _range(text: str) -> list[fmpq]:
         advice = f"write {quoted(reordered)}" if steps_in_matlab else "put the step last"
         raise InputError(f"{refusal}. If you meant MATLAB's order {_MATLABS_ORDER}, {advice}")
     if steps_in_matlab > steps:
-        warnings.warn(
+        warn(
             f"{quoted(text)} is read as {_ORDER}, so it ends at {words[1]}. "
-            f"If you meant MATLAB's order {_MATLABS_ORDER}, write {quoted(reordered)}",
-            InputWarning,
-            stacklevel=2,
+            f"If you meant MATLAB's order {_MATLABS_ORDER}, write {quoted(reordered)}"
         )
     return [first + k * step for k in range(min(steps, MAX_LEVELS) + 1)]
 

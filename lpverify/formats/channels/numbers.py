@@ -5,7 +5,6 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from numbers import Integral
 from os import PathLike, fspath
 from typing import NamedTuple, TypeVar
 
@@ -13,7 +12,6 @@ import numpy as np
 from flint import fmpq
 
 from lpverify.errors import InputError, located
-from lpverify.formats.json_objects import shown
 from lpverify.formats.matrices.brackets import CellRow, split_cells
 from lpverify.formats.matrices.lines import Line, data_lines, is_title
 from lpverify.formats.text import parse_rational, quoted, read_text
@@ -69,30 +67,6 @@ def cells_of(line: object) -> Iterable[object]:
     if hasattr(line, "__array__") and not np.isscalar(line) and not np.ma.isMaskedArray(line):
         return np.atleast_1d(np.asarray(line))
     return line if isinstance(line, Iterable) and not isinstance(line, str) else [line]
-
-
-def whole_argument(value: object, name: str, least: int | None = None) -> int:
-    """An argument that must be a whole number, of whatever type.
-
-    >>> whole_argument(1e3, "max_words"), whole_argument(np.int64(-1), "seed")
-    (1000, -1)
-    """
-    number = _whole_number(value)
-    if number is None:
-        raise InputError(f"{name} must be a whole number, not {shown(value)}")
-    if least is not None and number < least:
-        raise InputError(f"{name} must be {'positive' if least == 1 else f'at least {least}'}, not {number}")
-    return number
-
-
-def _whole_number(value: object) -> int | None:
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        return int(value)
-    try:
-        number = parse_rational(str(value))
-    except (InputError, ValueError):
-        return None
-    return int(number.p) if number.q == 1 else None
 
 
 def _cell(value: object) -> str:

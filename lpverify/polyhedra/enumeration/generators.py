@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +14,13 @@ from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.cone_facets import distinct_inequalities, relative_interior
 from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.enumeration.double_description import extreme_rays, kernel
-from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Means, Orbits, Resources, walk_orbits
+from lpverify.polyhedra.enumeration.orbit_walk import Orbits, Resources, walk_orbits
 from lpverify.polyhedra.integers import Matrix, cleared, gram_matrix, primitive, product, sorted_runs, sparse
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.polyhedra.symmetry.linear import linear_symmetries
 from lpverify.polyhedra.system import System, Vector
 from lpverify.runtime.checkpoint import Checkpoint, checkpointed, fingerprint
+from lpverify.runtime.workers import ALONE, Workers
 
 _HEIGHT, _NONNEGATIVE, _FREE = range(3)
 """The colours of coordinates. A symmetry only exchanges those of one colour."""
@@ -98,7 +100,8 @@ def list_generators(
     budget: Budget,
     *,
     symbols: Sequence[Sequence[int]] | None = None,
-    means: Means = ALONE,
+    checkpoint: Path | None = None,
+    workers: Workers = ALONE,
 ) -> ListedSystem:
     """All vertices, extreme rays and a basis of the lines, by one double description.
 
@@ -106,13 +109,13 @@ def list_generators(
     symbol is a list of indicator variables, and a symmetry may exchange them with 1 less their sum.
     """
     equations, inequalities = _cone_over(system, budget)
-    with checkpointed(means.checkpoint, "generators", equations, inequalities) as saved:
+    with checkpointed(checkpoint, "generators", equations, inequalities) as saved:
         if symbols is None or _resumes_one_description(saved, equations, inequalities):
             found = _described(equations, inequalities, budget, saved)
         else:
             resumes = saved is not None and saved.resumed
             quick = None if resumes else _quickly_described(equations, inequalities, budget)
-            found = quick or _by_symmetry(equations, inequalities, symbols, Resources(budget, saved, means))
+            found = quick or _by_symmetry(equations, inequalities, symbols, Resources(budget, saved, workers))
     return _listed(system.names, found, resumed=bool(saved and saved.resumed))
 
 

@@ -11,7 +11,6 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +22,7 @@ from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.integers import Integers, Matrix, as_matrix, primitive
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.runtime.checkpoint import Checkpoint
+from lpverify.runtime.workers import ALONE, Workers
 
 SMALL_CONE = 200_000_000
 """Steps. Below this, one double description beats the many small ones of a walk."""
@@ -68,21 +68,12 @@ class Orbits:
         return np.concatenate([self.representatives[:0], *map(self.members, range(len(self.sizes)))])
 
 
-class Means(NamedTuple):
-    """What the user grants a long run: a file for its checkpoint, and workers as in runtime.executor."""
-
-    checkpoint: Path | None = None
-    workers: int | None = 1
-    scheduler: str | None = None
-
-
-ALONE = Means()
-
-
 class Resources(NamedTuple):
+    """What a walk hands down to the walks within it."""
+
     budget: Budget
-    checkpoint: Checkpoint | None
-    means: Means
+    checkpoint: Checkpoint | None = None
+    workers: Workers = ALONE
 
 
 class WalkAbandoned(LimitExceeded):
@@ -222,17 +213,14 @@ class _Walk:
 
     def is_worth_spreading(self) -> bool:
         waiting = len(self.queue) - self.cursor
-        if self.resources.means.scheduler:
+        if self.resources.workers.scheduler:
             return waiting > 1
         work = waiting * self.small_steps // max(self.small_cones, _SAMPLE)
-        return self.resources.means.workers != 1 and waiting > 1 and work > _WORTH_A_POOL
+        return self.resources.workers.count != 1 and waiting > 1 and work > _WORTH_A_POOL
 
     def spread(self) -> None:
-        from lpverify.runtime.executor import run_tasks
-
-        _, workers, scheduler = self.resources.means
         work = partial(_work, self.cone, self.group)
-        with closing(run_tasks(work, self.tasks(), workers=workers, scheduler=scheduler)) as results:
+        with closing(self.resources.workers.run(work, self.tasks())) as results:
             for met, steps in chain.from_iterable(results):
                 self.budget.spend(steps)
                 self.finish_small(met, steps)

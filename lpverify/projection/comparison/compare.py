@@ -15,6 +15,7 @@ from lpverify.projection.comparison.compare_report import render
 from lpverify.projection.comparison.compare_result import ComparedSide, ComparisonFields, Inclusion, Witness
 from lpverify.projection.comparison.matching import match
 from lpverify.projection.comparison.relation import compare_sides
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
 
 __all__ = ["ComparedSide", "Comparison", "Inclusion", "Witness", "compare"]
@@ -39,6 +40,7 @@ class Comparison(ComparisonFields):
         return render(self, self.certificate_file)
 
 
+@entry_point
 def compare(
     a: Case | Model | File,
     b: Case | Model | File,
@@ -47,6 +49,7 @@ def compare(
     keep_b: int | Sequence[str] | None = None,
     out: File | None = None,
     solver: str = "auto",
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> Comparison:

@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from lpverify.errors import LimitExceeded
 from lpverify.polyhedra.enumeration.budget import Budget
-from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Resources
+from lpverify.polyhedra.enumeration.orbit_walk import Resources
 from lpverify.projection.comparison.code_side import CodeSide
 from lpverify.projection.comparison.compare_evidence import ByListedFacets
 from lpverify.projection.comparison.component_hull import ProvedFacet, facet_of_row
@@ -79,7 +79,7 @@ class ListedRows:
             budget = Budget(self.limits.enumeration, "steps of facet enumeration")
             try:
                 require_replayable(outer.code.ring, entries, self.limits)
-                listed = list_facets(outer.code.ring, entries, Resources(budget, None, ALONE))
+                listed = list_facets(outer.code.ring, entries, Resources(budget))
                 self._evidence[entries] = class_evidence(listed, self.limits)
             except LimitExceeded as error:
                 self._failures[entries] = error

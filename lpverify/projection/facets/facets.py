@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from numbers import Integral
 from pathlib import Path
 from typing import Unpack
 
@@ -17,14 +16,17 @@ from lpverify.inputs.cases import Case, File, MatrixOptions, as_case, make_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.polyhedra.enumeration import prices
 from lpverify.polyhedra.enumeration.budget import Budget
-from lpverify.polyhedra.enumeration.orbit_walk import Means, Resources
+from lpverify.polyhedra.enumeration.orbit_walk import Resources
 from lpverify.projection.facets import facets_evidence
 from lpverify.projection.facets.facets_report import render
 from lpverify.projection.facets.facets_result import FacetOrbit, FacetsFields, RowFacets, row_facets
 from lpverify.rows.indicators import f_count
 from lpverify.rows.local_facets.listing import FacetList, list_facets, require_feasible
+from lpverify.runtime.arguments import CertificateWish, certificate_file, whole_number
 from lpverify.runtime.checkpoint import checkpointed
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
+from lpverify.runtime.workers import Workers
 
 __all__ = ["FacetOrbit", "Facets", "RowFacets", "facets"]
 
@@ -59,15 +61,17 @@ class Facets(FacetsFields):
         return render(self)
 
 
+@entry_point
 def facets(
     case: Case | File | None = None,
     *,
     weight: int | None = None,
-    certificate: bool | File = False,
+    certificate: CertificateWish = False,
     out: File | None = None,
     checkpoint: File | None = None,
     workers: int | None = 1,
     scheduler: str | None = None,
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> Facets:
@@ -99,9 +103,8 @@ def facets(
     FacetOrbit(table=((0, 1), (0, 1), (0, 1), (0, 1), (1, 0)), bound=1, size=16, words=5)
     """
     case = _case_of(case, weight, limits, options)
-    if workers is not None:
-        workers = _positive("workers", workers)
-    saved = None if isinstance(certificate, bool) else Path(certificate)
+    executor = Workers(workers, scheduler)
+    saved = certificate_file(certificate)
     report_file = None if out is None else Path(out, f"{case.name}.facets.md")
     beside_report = report_file.with_suffix(".cert.json") if report_file and certificate else None
     require_folder(None if out is None else Path(out))
@@ -113,8 +116,8 @@ def facets(
         require_feasible(code.ring, entries, budget)
         if certificate:
             facets_evidence.require_replayable(code.ring, entries, limits)
-    means = Means(None if checkpoint is None else Path(checkpoint), workers, scheduler)
-    lists, resumed = _listed(code, list(classes), budget, means, shortcuts=not certificate)
+    store = None if checkpoint is None else Path(checkpoint)
+    lists, resumed = _listed(code, list(classes), budget, store, executor, shortcuts=not certificate)
 
     result = Facets(
         name=case.name,
@@ -148,7 +151,7 @@ def _case_of(case: Case | File | None, weight: int | None, limits: Limits, optio
     for option, value in options.items():
         if value is not None and option not in ("ring", "modulus"):
             raise InputError(f"--{option} is for a matrix file, and --weight needs none")
-    weight = _positive("weight", weight)
+    weight = whole_number(weight, "weight", least=1)
     limits.require("length", weight, "the weight of the check")
 
     of_zero = make_case(ring, [[0]], modulus=options.get("modulus"), limits=limits)
@@ -158,19 +161,18 @@ def _case_of(case: Case | File | None, weight: int | None, limits: Limits, optio
     return replace(of_zero, name=f"{label}_weight_{weight}", code=code)
 
 
-def _positive(name: str, value: object) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
-        raise InputError(f"{name} must be a whole number from 1, not {value!r}")
-    return int(value)
-
-
 def _listed(
-    code: Code, classes: list[tuple[int, ...]], budget: Budget, means: Means, shortcuts: bool
+    code: Code,
+    classes: list[tuple[int, ...]],
+    budget: Budget,
+    checkpoint: Path | None,
+    workers: Workers,
+    shortcuts: bool,
 ) -> tuple[list[FacetList], bool]:
     """The list for each class, and whether a checkpoint was resumed."""
     problem = [np.array(part, dtype=np.int64) for part in (code.ring.add, code.ring.mul, *classes)]
-    with checkpointed(means.checkpoint, "facets", *problem) as saved:
-        resources = Resources(budget, saved, means)
+    with checkpointed(checkpoint, "facets", *problem) as saved:
+        resources = Resources(budget, saved, workers)
         lists = [
             list_facets(code.ring, entries, resources, f"class {number}", shortcuts=shortcuts)
             for number, entries in enumerate(classes, 1)

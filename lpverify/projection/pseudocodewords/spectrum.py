@@ -138,9 +138,7 @@ def _measure_all(found: Enumeration, signals: SignalSet) -> tuple[list[Orbit], d
     sizes = found.orbits.sizes
     task, portions = partial(_measure_portion, found.polytope, signals), _portions(found.orbits)
     if sum(sizes) + _WORK_PER_ORBIT * len(sizes) > _WORTH_A_POOL:
-        from lpverify.runtime.executor import run_tasks
-
-        results = run_tasks(task, portions, workers=found.means.workers, scheduler=found.means.scheduler)
+        results = found.workers.run(task, portions)
     else:
         results = (task(portion) for portion in portions)
 

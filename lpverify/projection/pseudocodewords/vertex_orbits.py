@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import cycle
+from pathlib import Path
 
 import numpy as np
 
@@ -10,12 +11,13 @@ from lpverify.polyhedra.enumeration import orbit_walk
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.enumeration.generators import GeneratorList, RowBatch
-from lpverify.polyhedra.enumeration.orbit_walk import ALONE, Means, Orbits, Resources, walk_orbits
+from lpverify.polyhedra.enumeration.orbit_walk import Orbits, Resources, walk_orbits
 from lpverify.polyhedra.integers import Matrix, distinct_rows
 from lpverify.polyhedra.symmetry.groups import Group
 from lpverify.projection.pseudocodewords.decoding_polytope import Polytope
 from lpverify.projection.pseudocodewords.lifting import is_worth_lifting, lifted_generators
 from lpverify.runtime.checkpoint import checkpointed
+from lpverify.runtime.workers import ALONE, Workers
 
 MOST_VARIABLES = 64
 """Of f. No polytope or cone in more is listed quickly, short of trivial ones."""
@@ -31,7 +33,7 @@ class Enumeration:
     cone: bool
     orbits: Orbits
     resumed: bool
-    means: Means
+    workers: Workers
 
     def generator_list(self, order: Sequence[int] | None = None) -> GeneratorList:
         """The orbits in the given order, numbered from 1. A cone is listed with its apex, the zero word."""
@@ -54,7 +56,8 @@ def enumerate_orbits(
     cone: bool = False,
     symmetry: bool = True,
     lifting: bool = True,
-    means: Means = ALONE,
+    checkpoint: Path | None = None,
+    workers: Workers = ALONE,
 ) -> Enumeration:
     """`lifting` allows the way through Q where that is quicker. The checker cannot follow it."""
     translations, fixing_zero = polytope.symmetries
@@ -68,9 +71,9 @@ def enumerate_orbits(
     else:
         job, budget.stage = "vertices", "vertices"
         route = _walked_vertices if group.order > 1 else _all_vertices
-    with checkpointed(means.checkpoint, job, *polytope.description, *generators) as saved:
-        orbits = route(polytope, group, lifts, Resources(budget, saved, means))
-    return Enumeration(polytope, cone, orbits, bool(saved and saved.resumed), means)
+    with checkpointed(checkpoint, job, *polytope.description, *generators) as saved:
+        orbits = route(polytope, group, lifts, Resources(budget, saved, workers))
+    return Enumeration(polytope, cone, orbits, bool(saved and saved.resumed), workers)
 
 
 def _rays_at_zero(polytope: Polytope, group: Group, lifts: bool, resources: Resources) -> Orbits:
@@ -90,7 +93,7 @@ def _rays_by_either_way(polytope: Polytope, budget: Budget) -> Matrix:
 
     def on_the_facets(trial: Budget) -> Matrix:
         group = Group(polytope.symmetries.fixing_zero, len(polytope.zero_word), trial)
-        return _rays_at_zero(polytope, group, False, Resources(trial, None, ALONE)).all_members()
+        return _rays_at_zero(polytope, group, False, Resources(trial)).all_members()
 
     def through_q(trial: Budget) -> Matrix:
         return lifted_generators(polytope, trial, cone=True)

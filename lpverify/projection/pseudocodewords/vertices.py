@@ -21,7 +21,6 @@ from lpverify.paper.formulation import KINDS, PolytopeName
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.generators import GeneratorList, ListedSystem, list_generators
 from lpverify.polyhedra.enumeration.hull import convex_hull
-from lpverify.polyhedra.enumeration.orbit_walk import Means
 from lpverify.polyhedra.system import System, Vector, dot
 from lpverify.projection.pseudocodewords.decoding_polytope import describe_polytope
 from lpverify.projection.pseudocodewords.pseudodistance import Pseudodistance
@@ -32,7 +31,10 @@ from lpverify.reporting.notation import constraint_text
 from lpverify.reporting.plots import require_plot_path
 from lpverify.rows.indicators import f_count
 from lpverify.rows.signals import SIGNAL_NAMES, SignalName, SignalSet
+from lpverify.runtime.arguments import CertificateWish, certificate_file
+from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
+from lpverify.runtime.workers import Workers
 
 __all__ = ["MinimumDistance", "Orbit", "Pseudocodewords", "Pseudodistance", "Vertices", "vertices"]
 
@@ -166,6 +168,7 @@ class Vertices:
         plot_spectrum(Path(path), self.name, self.pseudocodewords)
 
 
+@entry_point
 def vertices(
     source: Case | Model | File,
     *,
@@ -173,11 +176,12 @@ def vertices(
     cone: bool = False,
     channel: SignalName = "psk",
     symmetry: bool = True,
-    certificate: bool | File = False,
+    certificate: CertificateWish = False,
     plot: File | None = None,
     checkpoint: File | None = None,
     workers: int | None = 1,
     scheduler: str | None = None,
+    time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     **options: Unpack[MatrixOptions],
 ) -> Vertices:
@@ -226,24 +230,29 @@ def vertices(
         for option, is_given in (("--cone", cone), ("--plot", plot), ("--channel", channel != "psk")):
             if is_given:
                 raise InputError(f"{option} is for the projection of a case")
-    saved = None if isinstance(certificate, bool) else Path(certificate)
+    saved = certificate_file(certificate)
     if plot:
         require_plot_path(Path(plot))
     require_writable(saved, Path(plot) if plot else None)
 
     budget = Budget(limits.for_listing().enumeration)
-    means = Means(Path(checkpoint) if checkpoint else None, workers, scheduler)
+    executor = Workers(workers, scheduler)
+    store = Path(checkpoint) if checkpoint else None
     if not isinstance(content, Code):
         system = _hull(content, budget) if isinstance(content, Generators) else content
-        result = Vertices(list_generators(system, budget, means=means), name, system)
+        result = Vertices(list_generators(system, budget, checkpoint=store, workers=executor), name, system)
     elif polytope == "projection":
         signals = SignalSet(channel, content.ring.size)
-        found = _projection(content, limits, means, cone=cone, symmetry=symmetry, lifting=not certificate)
+        found = _projection(
+            content, limits, store, executor, cone=cone, symmetry=symmetry, lifting=not certificate
+        )
         result = Vertices(found, name, case=case, channel=signals.name)
     else:
         formulation = build(polytope, content, limits)
         symbols = formulation.symbols() if symmetry else None
-        listed = list_generators(formulation.system, budget, symbols=symbols, means=means)
+        listed = list_generators(
+            formulation.system, budget, symbols=symbols, checkpoint=store, workers=executor
+        )
         result = Vertices(listed, f"{polytope} of {name}", formulation.system, case=case)
     if certificate:
         result.certificate = _certified(result, name, content, polytope, limits)
@@ -255,17 +264,32 @@ def vertices(
 
 
 def _projection(
-    code: Code, limits: Limits, means: Means, *, cone: bool, symmetry: bool, lifting: bool
+    code: Code,
+    limits: Limits,
+    checkpoint: Path | None,
+    workers: Workers,
+    *,
+    cone: bool,
+    symmetry: bool,
+    lifting: bool,
 ) -> Enumeration:
     """A long code gets a short try, unless the user has shown a will to wait."""
     variables = f_count(code.ring.size, sum(1 for column in code.columns if column))
     is_long = variables > MOST_VARIABLES
     budget = Budget(limits.for_listing().enumeration)
-    if is_long and not limits.is_chosen("enumeration") and means.checkpoint is None:
+    if is_long and not limits.is_chosen("enumeration") and checkpoint is None:
         budget.limit = _STEPS_FOR_A_LONG_CODE
     try:
         polytope = describe_polytope(code, budget)
-        return enumerate_orbits(polytope, budget, cone=cone, symmetry=symmetry, lifting=lifting, means=means)
+        return enumerate_orbits(
+            polytope,
+            budget,
+            cone=cone,
+            symmetry=symmetry,
+            lifting=lifting,
+            checkpoint=checkpoint,
+            workers=workers,
+        )
     except LimitExceeded as error:
         if not is_long:
             raise

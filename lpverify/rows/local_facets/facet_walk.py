@@ -126,19 +126,16 @@ class _Walk:
             yield from self.spread(tables[done:])
 
     def is_worth_spreading(self, count: int) -> bool:
-        _, workers, scheduler = self.resources.means
+        workers = self.resources.workers
         if count <= _ORBITS_IN_TASK:
             return False
         expected_steps = count * self.quick_steps // max(self.quick_visits, _ORBITS_IN_TASK)
-        return scheduler is not None or (workers != 1 and expected_steps > _WORTH_A_POOL)
+        return workers.scheduler is not None or (workers.count != 1 and expected_steps > _WORTH_A_POOL)
 
     def spread(self, tables: list[Integers]) -> Iterator[_Visit]:
-        from lpverify.runtime.executor import run_tasks
-
-        _, workers, scheduler = self.resources.means
         tasks = (tables[start : start + _ORBITS_IN_TASK] for start in range(0, len(tables), _ORBITS_IN_TASK))
         work = partial(_quick_visits, self.polytope, replace(self.budget))
-        with closing(run_tasks(work, tasks, workers=workers, scheduler=scheduler)) as results:
+        with closing(self.resources.workers.run(work, tasks)) as results:
             for visits in results:
                 self.budget.spend(sum(visit.steps for visit in visits))
                 yield from visits

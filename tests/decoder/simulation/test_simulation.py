@@ -25,8 +25,7 @@ from lpverify import (
     verify,
 )
 from lpverify.algebra.codewords import Encoder
-from lpverify.decoder.simulation import audit, batches, experiment
-from lpverify.decoder.simulation import measurement as simulation
+from lpverify.decoder.simulation import audit, batches, experiment, measurement as simulation
 from lpverify.decoder.simulation.batches import Route
 from lpverify.decoder.simulation.rates import symbol_rate, word_rate
 from tests.support import LPVERIFY, wait_until

@@ -9,7 +9,7 @@ import pytest
 from lpverify import LimitExceeded, Limits, vertices
 from lpverify.polyhedra.enumeration import orbit_walk
 from lpverify.projection.pseudocodewords import spectrum
-from lpverify.runtime import executor
+from lpverify.runtime.workers import Workers
 from tests.projection.pseudocodewords.routes import force, walk_formulations
 
 STORED = Path(__file__).parent / "checkpoints1"
@@ -80,13 +80,13 @@ def test_other_limits_leave_that_of_the_enumeration(root, monkeypatch):
 @pytest.fixture
 def pools(monkeypatch):
     """The arguments of each use of the workers."""
-    calls, run_tasks = [], executor.run_tasks
+    calls, run = [], Workers.run
 
-    def recorded(function, items, **options):
-        calls.append(options)
-        return run_tasks(function, items, **options)
+    def recorded(workers, function, items):
+        calls.append({"workers": workers.count, "scheduler": workers.scheduler})
+        return run(workers, function, items)
 
-    monkeypatch.setattr(executor, "run_tasks", recorded)
+    monkeypatch.setattr(Workers, "run", recorded)
     return calls
 
 
