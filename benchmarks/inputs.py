@@ -5,8 +5,8 @@ from pathlib import Path
 from random import Random
 
 from flint import fmpq
+from random_codes import regular_ldpc
 
-from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.decoder.channels.memoryless import PskChannel
 from lpverify.formats.rings.ring_names import parse_ring
 

@@ -1,25 +1,26 @@
 """Limits on work. They count sizes and steps, never seconds, so that runs repeat."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import InitVar, dataclass, field, fields, replace
+from typing import Any
 
 from lpverify.errors import LimitExceeded
 
-
-class _Unchosen(int):
-    """A default, as against the same number chosen by the user."""
-
-
-LONG_ENUMERATION: int = _Unchosen(10**12)
+LONG_ENUMERATION = 10**12
 """The default of `enumeration` where the list is the job itself, as it is for the vertices command."""
 
 
-def _limit(default: int, meaning: str) -> int:
-    return field(default=_Unchosen(default), metadata={"meaning": meaning})
+def _limit(default: int, meaning: str) -> Any:
+    return field(default=None, metadata={"default": default, "meaning": meaning})
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Limits:
-    """Each field `name` is set on the command line by `--max-name`."""
+    """Each field `name` is set on the command line by `--max-name`. One that is left out has its default.
+
+    >>> limits = Limits(nodes=500)
+    >>> limits, limits.ring_size
+    (Limits(nodes=500), 1024)
+    """
 
     ring_size: int = _limit(1024, "elements of the ring")
     length: int = _limit(2_000_000, "rows or columns of H")
@@ -45,13 +46,28 @@ class Limits:
     nodes: int = _limit(300_000, "nodes of one branch-and-cut tree")
     lp_nonzeros: int = _limit(1_000_000, "nonzeros of one LP of distance")
 
+    _left_out: InitVar[frozenset[str]] = frozenset()  # so that dataclasses.replace does not forget them
+
+    def __post_init__(self, left_out_before: frozenset[str]) -> None:
+        left_out = set()
+        for limit in fields(self):
+            value, default = getattr(self, limit.name), limit.metadata["default"]
+            if value is None or (limit.name in left_out_before and value == default):
+                left_out.add(limit.name)
+                object.__setattr__(self, limit.name, default)
+        object.__setattr__(self, "_left_out", frozenset(left_out))
+
+    def __repr__(self) -> str:
+        chosen = [limit.name for limit in fields(self) if self.is_chosen(limit.name)]
+        return "Limits(" + ", ".join(f"{name}={getattr(self, name)}" for name in chosen) + ")"
+
     def for_listing(self) -> "Limits":
         """These limits where a list of vertices or facets is the job: `enumeration` has a higher default."""
         return self if self.is_chosen("enumeration") else replace(self, enumeration=LONG_ENUMERATION)
 
     def is_chosen(self, name: str) -> bool:
         """Whether the user set the limit `name`, even if to its default."""
-        return not isinstance(getattr(self, name), _Unchosen)
+        return name not in vars(self)["_left_out"]
 
     def require(self, name: str, size: int, what: str) -> None:
         """Raise LimitExceeded if `size`, the measure of `what`, is over the limit `name`."""

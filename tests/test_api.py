@@ -8,6 +8,7 @@ import sys
 import typing
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -56,12 +57,16 @@ RELEASED_FLAGS = {
     "sweep": "max-compositions max-length max-lp-variables max-matrices max-replay max-ring-size "
     "max-variables report rings sample scheduler seed shapes solver workers",
 }
-# What release 0.2.0 offered, read from its own signatures and parsers.
-SECOND_RELEASE = json.loads((Path(__file__).parent / "stored/api_0.2.0.json").read_text())
+# What each later release offered, read from its own signatures and parsers.
+LATER_RELEASES = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("stored/api_*"))]
 FUNCTIONS = [name for name in lpverify.__all__ if name.islower()]
 
 
-@pytest.mark.parametrize(("name", "parameters"), [*RELEASED.items(), *SECOND_RELEASE["parameters"].items()])
+def offered_later(kind):
+    return [entry for release in LATER_RELEASES for entry in release[kind].items()]
+
+
+@pytest.mark.parametrize(("name", "parameters"), [*RELEASED.items(), *offered_later("parameters")])
 def test_a_released_call_still_binds(name, parameters):
     leading, keywords = (part.split() for part in parameters.split("*"))
     signature = inspect.signature(getattr(lpverify, name))
@@ -75,17 +80,17 @@ def test_a_released_flag_is_still_offered(cli, command):
     assert {"json", *RELEASED_FLAGS[command].split()} <= set(offered)
 
 
-@pytest.mark.parametrize("command", SECOND_RELEASE["options"])
-def test_a_flag_of_the_second_release_is_still_taken(command):
+@pytest.mark.parametrize(("command", "flags"), offered_later("options"))
+def test_a_flag_of_a_later_release_is_still_taken(command, flags):
     parser = build_parser([command])._subparsers._group_actions[0].choices[command]
-    assert set(SECOND_RELEASE["options"][command].split()) <= parser._option_string_actions.keys()
+    assert set(flags.split()) <= parser._option_string_actions.keys()
 
 
-@pytest.mark.parametrize("name", SECOND_RELEASE["attributes"])
-def test_a_class_of_the_second_release_keeps_its_attributes(name):
+@pytest.mark.parametrize(("name", "attributes"), offered_later("attributes"))
+def test_a_class_of_a_later_release_keeps_its_attributes(name, attributes):
     public = getattr(lpverify, name)
     present = {*dir(public), *getattr(public, "__annotations__", {})}
-    assert set(SECOND_RELEASE["attributes"][name].split()) <= present
+    assert set(attributes.split()) <= present
 
 
 def test_a_program_for_the_first_release():
@@ -110,6 +115,49 @@ def test_the_docstring_has_its_arguments_errors_and_an_example(name):
     assert inspect.signature(function).parameters.keys() - {"limits", "time_limit"} <= named
     assert "Raises" in text or "raised" in text
     assert ">>> " in text
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_an_unknown_keyword_is_refused_with_the_nearest_known_one(name):
+    function = getattr(lpverify, name)
+    known = next(iter(inspect.signature(function).parameters))
+    with pytest.raises(
+        lpverify.InputError, match=f"no argument '{known}x'; the nearest is '{known}'"
+    ) as refusal:
+        function(**{known + "x": 1})
+    assert isinstance(refusal.value, TypeError)  # as Python's own refusal is
+
+
+def test_the_options_for_reading_a_file_count_as_known():
+    with pytest.raises(lpverify.InputError, match="the nearest is 'modulus'"):
+        lpverify.sizes(lpverify.make_case("Z2", [[1, 1]]), modulos="x+1")
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_a_signature_does_not_print_every_limit(name):
+    assert "ring_size" not in str(inspect.signature(getattr(lpverify, name)))
+
+
+WITH_CERTIFICATE = {
+    "decode": {"costs": [[-2], [1], [3]]},
+    "distance": {"trials": 0},
+    "facets": {},
+    "minimum_distance": {},
+    "vertices": {},
+}
+
+
+@pytest.mark.parametrize(("name", "arguments"), WITH_CERTIFICATE.items())
+def test_certificate_takes_the_same_values_everywhere(name, arguments, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run = partial(getattr(lpverify, name), lpverify.make_case("Z2", [[1, 1, 1]]), **arguments)
+    assert run(certificate=None).certificate == run(certificate=False).certificate
+    text = run(certificate=True).certificate
+    assert lpverify.verify(text)["decided"]
+    assert not list(tmp_path.iterdir())
+    assert run(certificate="proof.json").certificate == Path("proof.json").read_text() == text
+    with pytest.raises(lpverify.InputError, match="certificate must be True, False or a path, not 3"):
+        run(certificate=3)
 
 
 def own_types(hint):

@@ -1,17 +1,19 @@
 """The functions behind `lpverify verify`. The work is the independent checker's, or Coq's."""
 
 import json
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from lpverify.certificates.replay import ClaimVerdict, Verification, accepted, examined, steps_of
-from lpverify.checker.main import DEFAULT_STEPS
-from lpverify.errors import InputError
+from lpverify.checker.main import certificate_files
+from lpverify.errors import EXIT_UNDECIDED, InputError, OutOfTime
 from lpverify.limits import DEFAULT_LIMITS, Limits
-from lpverify.runtime.entry import entry_point
+from lpverify.runtime.entry import entry_point, within
 
 __all__ = ["ClaimVerdict", "Verification", "verify", "verify_all", "verify_all_with_coq", "verify_with_coq"]
 
@@ -42,18 +44,24 @@ def verify(
 
 @entry_point
 def verify_all(
-    paths: Iterable[str | PathLike[str]], *, full: bool = False, max_steps: int = DEFAULT_STEPS
+    paths: Iterable[str | PathLike[str]],
+    *,
+    full: bool = False,
+    max_steps: int | None = None,
+    time_limit: float | None = None,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> Iterator[Verification]:
     """Replay certificates one by one, as `verify` does, at the same cost and with the same `full`.
 
     A folder among the `paths` stands for each *.cert.json within it. Each result also has "file", "accepted"
-    and "exit_status". Nothing is raised for a certificate that is rejected, unreadable or over `max_steps`
-    of the checker's work: its result has "error".
+    and "exit_status". Nothing is raised for a certificate that is rejected, unreadable or over a limit:
+    its result has "error". `max_steps` is `limits.replay` in the checker's own steps, 100 to the unit.
 
     >>> [(result["accepted"], result["exit_status"]) for result in verify_all(["missing.cert.json"])]
     [(False, 2)]
     """
-    return examined(_paths(paths), _content, max_steps, full)
+    examine = partial(examined, read=_content, steps=_steps(limits, max_steps), in_full=full)
+    return _in_time(_files(paths), examine, time_limit)
 
 
 @entry_point
@@ -62,14 +70,17 @@ def verify_with_coq(
     *,
     keep: str | PathLike[str] | None = None,
     full: bool = False,
-    max_steps: int = DEFAULT_STEPS,
+    max_steps: int | None = None,
+    time_limit: float | None = None,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> Verification:
     """Have Coq check one certificate, in place of the Python checker, and return what Coq proves.
 
-    `certificate` and `full` are as for `verify`. The result holds only what Coq has proved, and its
-    "not_checked" names the rest. `keep` is a folder in which to leave a project that builds with `make`.
+    `certificate` and `full` are as for `verify`, and `max_steps` as for `verify_all`. The result holds only
+    what Coq has proved, and its "not_checked" names the rest. `keep` is a folder in which to leave a project
+    that builds with `make`.
     Raises ProofError if the certificate is rejected, InputError if it is not JSON or Coq is missing,
-    LimitExceeded if Coq would need over `max_steps`, and LpverifyError if Coq checks nothing in it.
+    LimitExceeded if Coq would need over `limits.replay`, and LpverifyError if Coq checks nothing in it.
     The first call builds the proofs, in about a minute. After that a small certificate takes seconds.
 
     >>> from lpverify import check, make_case
@@ -78,7 +89,7 @@ def verify_with_coq(
     """
     from lpverify.certificates.coq.coq_replay import Replay
 
-    replay = Replay(None if keep is None else Path(keep), max_steps, full)
+    replay = Replay(None if keep is None else Path(keep), _steps(limits, max_steps), full)
     with _json_text(certificate) as text:
         return cast(Verification, replay.verify_or_raise(text.encode()))
 
@@ -89,7 +100,9 @@ def verify_all_with_coq(
     *,
     keep: str | PathLike[str] | None = None,
     full: bool = False,
-    max_steps: int = DEFAULT_STEPS,
+    max_steps: int | None = None,
+    time_limit: float | None = None,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> Iterator[Verification]:
     """Have Coq check certificates one by one, as `verify_with_coq` does, at the same cost.
 
@@ -101,12 +114,52 @@ def verify_all_with_coq(
     """
     from lpverify.certificates.coq.coq_replay import Replay
 
-    replay = Replay(None if keep is None else Path(keep), max_steps, full)
-    return cast(Iterator[Verification], replay.examine(_paths(paths), _content))
+    replay = Replay(None if keep is None else Path(keep), _steps(limits, max_steps), full)
+    return _in_time(_files(paths), partial(replay.examine, read=_content), time_limit)
 
 
-def _paths(given: Iterable[str | PathLike[str]]) -> Iterator[Path]:
-    return map(Path, [given] if isinstance(given, str | PathLike) else given)
+def unchecked(files: Iterable[Path], reason: str) -> Iterator[Verification]:
+    """The results for the files that a stop has left."""
+    for path in files:
+        yield Verification(
+            file=str(path),
+            name=path.name,
+            accepted=False,
+            error=f"undecided: cut short by {reason}",
+            claims={},
+            exit_status=EXIT_UNDECIDED,
+        )
+
+
+def _in_time(
+    files: list[Path], examine: Callable[[list[Path]], Iterator[Any]], time_limit: float | None
+) -> Iterator[Verification]:
+    """The time limit is for all files together. It runs only while one of them is examined."""
+    if time_limit is None:
+        yield from examine(files)
+        return
+    results, remaining = examine(files), float(time_limit)
+    for done in range(len(files)):
+        start = time.monotonic()
+        try:
+            result = within(remaining, partial(next, results))
+        except OutOfTime:
+            yield from unchecked(files[done:], f"the time limit of {float(time_limit):g} s")
+            return
+        remaining -= time.monotonic() - start
+        yield result
+
+
+def _steps(limits: Limits, max_steps: int | None) -> int:
+    if max_steps is None:
+        return steps_of(limits)
+    if limits.is_chosen("replay"):
+        raise InputError("--max-replay and --max-steps set one limit: give one of them")
+    return max_steps
+
+
+def _files(given: Iterable[str | PathLike[str]]) -> list[Path]:
+    return certificate_files(map(Path, [given] if isinstance(given, str | PathLike) else given))
 
 
 @contextmanager

@@ -68,9 +68,13 @@ def examine(
     on_progress: Callable[[int], None] = lambda spent: None,
 ) -> Iterator[dict[str, Any]]:
     """For each file, or each certificate in a folder, what it proves or why it proves nothing."""
-    for given in paths:
-        for path in sorted(given.rglob("*.cert.json")) or [given]:
-            yield {"file": str(path), **_examine_file(path, read, Budget(steps, on_progress), in_full)}
+    for path in certificate_files(paths):
+        yield {"file": str(path), **_examine_file(path, read, Budget(steps, on_progress), in_full)}
+
+
+def certificate_files(paths: Iterable[Path]) -> list[Path]:
+    """A folder stands for the certificates within it. One with none stays, so that it is reported."""
+    return [path for given in paths for path in sorted(given.rglob("*.cert.json")) or [given]]
 
 
 def _examine_file(path: Path, read: Callable[[Path], bytes], budget: Budget, in_full: bool) -> dict[str, Any]:

@@ -28,18 +28,17 @@ def output_file(text: str) -> Path:
 
 
 def add_limit_options(parser: argparse.ArgumentParser, *names: str, **defaults: int) -> None:
-    """Offer the limits on reading a case, and those of `names`. `defaults` override the usual values."""
+    """Offer the limits on reading a case, and those of `names`. `defaults` are the command's own."""
     group = parser.add_argument_group(LIMITS_TITLE)
     for limit in fields(Limits):
         if limit.name in ("ring_size", "length", *names):
-            default = defaults.get(limit.name, limit.default)
-            group.add_argument(
-                option(limit.name),
-                type=positive_integer,
-                default=default,
-                metavar="N",
-                help=f"{limit.metadata['meaning']} (default {default:,})",
-            )
+            add_limit_option(group, limit.name, defaults.get(limit.name))
+
+
+def add_limit_option(group: "argparse._ActionsContainer", name: str, default: int | None = None) -> None:
+    [about] = [limit.metadata for limit in fields(Limits) if limit.name == name]
+    meaning = f"{about['meaning']} (default {default or about['default']:,})"
+    group.add_argument(option(name), type=positive_integer, metavar="N", help=meaning)
 
 
 def limits_from(args: argparse.Namespace) -> Limits:

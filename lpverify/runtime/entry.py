@@ -22,7 +22,7 @@ def entry_point(function: Callable[Parameters, Result]) -> Callable[Parameters, 
         work = functools.partial(_with_own_result, function, arguments, keywords)
         if keywords.get("time_limit") is None:
             return work()
-        return _within(seconds(keywords["time_limit"], "time_limit"), work)
+        return within(seconds(keywords["time_limit"], "time_limit"), work)
 
     return public
 
@@ -40,7 +40,8 @@ def _with_own_result(
         raise
 
 
-def _within(time_limit: float, work: Callable[[], Result]) -> Result:
+def within(time_limit: float, work: Callable[[], Result]) -> Result:
+    """The result of `work`, or what it has at the time limit. Raises OutOfTime if that is nothing."""
     job = stopping.Job(time_limit)
     try:
         with stopping.watched(job):

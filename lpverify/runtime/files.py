@@ -5,6 +5,8 @@ import os
 import re
 import signal
 import stat
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,6 +16,8 @@ from lpverify.errors import InputError, warn
 
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/.*/fd")
 _MOST_LINKS = 40
+_NOT_ON_WINDOWS = '*?"<>|'
+_SECONDS_BEFORE_RETRIES = (0.05, 0.2, 0.5, 1.0)
 _FILE_ENDINGS = {".md", ".json", ".txt", ".csv", ".svg", ".png", ".pdf", ".html", ".xml", ".v"}
 _FATAL_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
@@ -80,6 +84,8 @@ def _explained(path: Path) -> Iterator[None]:
 
 def _target(path: Path) -> Path | None:
     """The file to replace, at the end of any links. None for a pipe, a device or an open descriptor."""
+    if sys.platform == "win32" and set(path.name) & set(_NOT_ON_WINDOWS):
+        raise OSError(f"a name on Windows may not hold any of {_NOT_ON_WINDOWS}")
     for _ in range(_MOST_LINKS):
         if _DESCRIPTORS.fullmatch(os.path.realpath(path.parent)):
             return None
@@ -114,7 +120,17 @@ def _replacement(target: Path) -> Iterator[BinaryIO]:
             with suppress(OSError, AttributeError):  # not everyone may, and Windows cannot
                 os.chown(draft, old.st_uid, old.st_gid)
             draft.chmod(stat.S_IMODE(old.st_mode))
-        draft.replace(target)
+        _put_in_place(draft, target)
+
+
+def _put_in_place(draft: Path, target: Path) -> None:
+    """On Windows a scanner of files may hold either one for a moment."""
+    for pause in _SECONDS_BEFORE_RETRIES if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    draft.replace(target)
 
 
 _drafts: set[Path] = set()

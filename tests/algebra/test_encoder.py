@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from flint import nmod_mat
 
+from benchmarks.random_codes import regular_ldpc
 from lpverify import LimitExceeded, Limits, make_case
 from lpverify.algebra import codewords, systematic
 from lpverify.algebra.code import Check, Code
 from lpverify.algebra.codewords import Encoder, additive_basis, information_bits
-from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.formats.rings.ring_names import parse_ring
 from tests.support import words_of
 

@@ -3,10 +3,10 @@ import itertools
 import pytest
 from hypothesis import given, settings, strategies as st
 
+from benchmarks.random_codes import regular_ldpc
 from lpverify import make_case
 from lpverify.algebra.codewords import additive_basis, all_codewords
 from lpverify.algebra.matrix_classes import matrix_classes
-from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.algebra.structure import broken_axiom, is_quasi_frobenius, power
 from lpverify.checker.algebra import read_ring
 from lpverify.checker.reading import Budget, Rejected

@@ -6,8 +6,8 @@ from random import Random
 
 import pytest
 
+from benchmarks.random_codes import regular_ldpc
 from lpverify import Case, check, load_case, make_case, verify
-from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.formats.rings.ring_names import parse_ring
 
 

@@ -4,9 +4,9 @@ from random import Random
 
 import pytest
 
+from benchmarks.random_codes import regular_ldpc
 from lpverify import Limits, check, make_case, verify
 from lpverify.algebra.code import Check, Code
-from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.formats.cases.case_file import Case
 from lpverify.formats.rings.ring_names import parse_ring
 from tests.oracle import true_verdicts

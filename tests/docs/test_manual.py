@@ -63,7 +63,9 @@ def test_every_link_has_its_target():
 
 def test_the_limits_and_the_api_are_all_there():
     limits, api = ((ROOT / f"docs/{name}.md").read_text("utf-8") for name in ("limits", "api"))
-    assert all(f"| `{option(f.name)}` | {f.default:,} |" in limits for f in fields(lpverify.Limits))
+    assert all(
+        f"| `{option(f.name)}` | {f.metadata['default']:,} |" in limits for f in fields(lpverify.Limits)
+    )
     assert all(f"`{name}" in api for name in lpverify.__all__)
 
 

@@ -1,7 +1,8 @@
 """Automorphisms of a coloured graph, by individualisation and refinement.
 
 Colours are refined with hashes, which only guide the search: a map is kept once it is seen to send every
-edge to an edge.
+edge to an edge. igraph would do this too, but it imports Matplotlib as it loads, which takes longer than the
+whole of a small job, and its search cannot be held to a budget.
 """
 
 from collections.abc import Callable, Hashable, Sequence

@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
+from benchmarks.random_codes import regular_ldpc
 from lpverify import Case, decode, make_case, verify, vertices
-from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.formats.rings.ring_names import parse_ring
 from tests.checker.mutations import accepted, mutated
 from tests.support import HAMMING, indicator, words_of, write_case

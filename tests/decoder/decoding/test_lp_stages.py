@@ -6,8 +6,8 @@ import math
 import numpy as np
 import pytest
 
+from benchmarks.random_codes import regular_ldpc
 from lpverify import Case, decode, decode_many, load_case, make_case, vertices
-from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.decoder.decoding import lp_choice
 from lpverify.formats.rings.ring_names import parse_ring
 from tests.support import HAMMING

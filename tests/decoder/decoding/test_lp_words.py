@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from flint import fmpq
 
+from benchmarks.random_codes import regular_ldpc
 from lpverify import Case, LimitExceeded, Limits, ProofError, decode, decode_many, make_case
-from lpverify.algebra.random_codes import regular_ldpc
 from lpverify.decoder.channels.costs import BARRED
 from lpverify.decoder.decoding import adaptive, word_lp
 from lpverify.decoder.decoding.adaptive import solve_adaptively

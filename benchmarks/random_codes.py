@@ -1,4 +1,4 @@
-"""Seeded random codes, for examples and benchmarks."""
+"""Seeded random codes, for tests and benchmarks."""
 
 import random
 
