@@ -25,7 +25,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--formulation",
         "--polytope",
         choices=POLYTOPES,
-        default="Q",
         help="default Q; projection is the equations and facets of the decoding polytope",
     )
     parser.add_argument("--costs", type=Path, metavar="FILE", help="write the LP that decodes these costs")

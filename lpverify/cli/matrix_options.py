@@ -29,6 +29,9 @@ def add_matrix_options(parser: argparse.ArgumentParser) -> None:
         metavar="Z",
         help="the file is a quasi-cyclic table of shifts, with circulants of size Z",
     )
+    group.add_argument(
+        "--variable", metavar="NAME", help="which matrix of the file, such as Hx or code.H (default: H)"
+    )
 
 
 def add_puncture_option(parser: argparse.ArgumentParser) -> None:
@@ -44,7 +47,12 @@ def add_puncture_option(parser: argparse.ArgumentParser) -> None:
 def matrix_options(args: argparse.Namespace) -> MatrixOptions:
     """The options of add_matrix_options and add_puncture_option, as keyword arguments for the API."""
     options = MatrixOptions(
-        ring=args.ring, entries=args.entries, modulus=args.modulus, layout=args.layout, lift=args.lift
+        ring=args.ring,
+        entries=args.entries,
+        modulus=args.modulus,
+        layout=args.layout,
+        lift=args.lift,
+        variable=args.variable,
     )
     if getattr(args, "puncture", None) is not None:
         options["puncture"] = args.puncture

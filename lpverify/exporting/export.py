@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Literal, Unpack, get_args
 
-from lpverify.errors import InputError
+from lpverify.errors import InputError, warn
 from lpverify.formats.cases import code_writers
 from lpverify.formats.json_objects import reject_unknown_keys
 from lpverify.formats.programs.cdd import ine_lines
@@ -39,7 +39,8 @@ def export(
     case: Case | File,
     format: Format,
     *,
-    formulation: PolytopeName = "Q",
+    formulation: PolytopeName | None = None,
+    polytope: PolytopeName | None = None,
     costs: GivenCosts | None = None,
     comments: bool = False,
     out: File | None = None,
@@ -53,7 +54,9 @@ def export(
         case: A case, or a case or matrix file.
         format: "lp", "mps" or "ine" for a formulation. For the code itself, "json" (the case with a dense
             integer H), "alist", "mtx" (Matrix Market) or "generator" (a dense generator matrix).
-        formulation: "Q", "U", "U-repaired" or "S", or "projection" for the facets of the decoding polytope.
+        formulation: "Q" (the default), "U", "U-repaired" or "S", or "projection" for the facets of the
+            decoding polytope.
+        polytope: Another name for `formulation`.
         costs: n rows of q − 1 costs, or a file of them. An LP or MPS file then is the LP that decodes them.
         comments: Start a formulation with two comments that say what it is, as the command does.
         out: A file to write the text to as well.
@@ -71,9 +74,11 @@ def export(
     >>> export(make_case("GF(2)", [[1, 1]]), "lp", costs=[[3], ["-1/2"]]).split("\n")[:2]
     ['Minimize', ' cost: + 3 f_1_1 - 0.5 f_2_1']
     """
+    if formulation and polytope and formulation != polytope:
+        raise InputError("formulation and polytope are two names for one choice: give one of them")
     if out is not None:
         require_writable(Path(out))
-    lines = export_lines(case, format, formulation, costs, comments, limits, **options)
+    lines = export_lines(case, format, formulation or polytope, costs, comments, limits, **options)
     text = "".join(line + "\n" for line in lines)
     if out is not None:
         write_text(Path(out), text)
@@ -83,7 +88,7 @@ def export(
 def export_lines(
     case: Case | File,
     format: Format,
-    formulation: PolytopeName,
+    formulation: PolytopeName | None,
     costs: GivenCosts | None,
     comments: bool,
     limits: Limits,
@@ -91,7 +96,9 @@ def export_lines(
 ) -> Iterator[str]:
     """The lines of `export`, without their ends, for a caller that need not hold them all."""
     reject_unknown_keys([format], FORMATS, "unknown format")
-    reject_unknown_keys([formulation], POLYTOPES, "unknown formulation")
+    reject_unknown_keys([formulation or "Q"], POLYTOPES, "unknown formulation")
+    if formulation and format in _WRITERS_OF_CODES:
+        warn(f"the formulation {formulation} was not applied: {format} holds the code; give lp, mps or ine")
     if costs is not None and format not in ("lp", "mps"):
         raise InputError(f"--costs needs --format lp or mps; {format} has no objective")
     case = as_case(case, limits, **options)
@@ -103,6 +110,7 @@ def export_lines(
     if format in _WRITERS_OF_CODES:
         return _WRITERS_OF_CODES[format](case)
 
+    formulation = formulation or "Q"
     system = _system(case, formulation, limits)
     heading = _heading(case, formulation) if comments else []
     if format == "ine":

@@ -6,12 +6,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypedDict, Unpack, cast
 
+from lpverify.algebra.ring import Ring
 from lpverify.claim_table import CLAIMS
-from lpverify.errors import warn
+from lpverify.errors import InputError, located, warn
 from lpverify.formats.cases.case_file import Case, object_case, read_case
+from lpverify.formats.cases.case_matrix import require_same_ring
 from lpverify.formats.cases.puncturing import Puncture, punctured_columns
 from lpverify.formats.kinds import UserFile, open_file
-from lpverify.formats.matrices.read_options import LAYOUTS as LAYOUTS, Options
+from lpverify.formats.matrices.read_options import LAYOUTS as LAYOUTS, Options, Request
 from lpverify.formats.rings.ring_names import RingSpec
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.runtime.entry import entry_point
@@ -22,13 +24,17 @@ File = str | PathLike[str]
 
 
 class MatrixOptions(TypedDict, total=False):
-    """The keyword arguments of `load_case` that say how to read a matrix file, and what is sent."""
+    """The keyword arguments of `load_case` that say how to read a matrix file, and what is sent.
 
-    ring: str | None
+    Beside a `Case`, `puncture` is obeyed. Each of the others must agree with how that case was read.
+    """
+
+    ring: str | Ring | None
     entries: str | None
     modulus: str | None
     layout: str | None
     lift: int | None
+    variable: str | None
     puncture: Puncture | None
 
 
@@ -36,11 +42,12 @@ class MatrixOptions(TypedDict, total=False):
 def load_case(
     path: File,
     *,
-    ring: str | None = None,
+    ring: str | Ring | None = None,
     entries: str | None = None,
     modulus: str | None = None,
     layout: str | None = None,
     lift: int | None = None,
+    variable: str | None = None,
     puncture: Puncture | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Case:
@@ -53,6 +60,7 @@ def load_case(
         modulus: The polynomial of the field, such as "x^6+x+1". The default is Conway's.
         layout: "dense", "indices", "triplets", "generator" or "rows-first".
         lift: The size of the circulants, if the file is a quasi-cyclic table.
+        variable: Which matrix of the file, such as "Hx" or "code.H". The default is the one named H.
         puncture: The columns that are not sent, in place of any that the file names: text such as
             "1-32,40", counted from 1, or integers, counted from 0. With "none", all are sent.
         limits: `ring_size` and `length` apply.
@@ -69,31 +77,44 @@ def load_case(
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = pathlib.Path(folder, "table.txt")
     ...     _ = path.write_text("0 -1 2\\n1 0 0\\n")
-    ...     print(load_case(path, lift=3).summary)
-    GF(2), H is 6 x 9, 15 nonzeros, read as a quasi-cyclic table of 2 x 3 blocks of size 3
+    ...     case = load_case(path, lift=3)
+    >>> case.ring.name, case.length, case.H[0], case.codewords
+    ('GF(2)', 9, [1, 0, 0, 0, 0, 0, 0, 0, 1], 8)
     """
-    return as_case(
-        path, limits, ring=ring, entries=entries, modulus=modulus, layout=layout, lift=lift, puncture=puncture
-    )
+    reading = MatrixOptions(ring=ring, entries=entries, modulus=modulus, layout=layout, lift=lift)
+    return as_case(path, limits, **reading, variable=variable, puncture=puncture)
 
 
 def as_case(case: Case | File | UserFile, limits: Limits, **options: Unpack[MatrixOptions]) -> Case:
-    """A case, or the one in a file. The file may be open already: a pipe is read only once.
-
-    Of the options, only `puncture` changes a case that was read before.
-    """
-    reading: dict[str, Any] = dict(options)
-    puncture = reading.pop("puncture", None)
+    """The one place where a source becomes a case. A file may be open already: a pipe is read only once."""
+    given: dict[str, Any] = dict(options)
+    puncture = given.pop("puncture", None)
+    reading = Options(**given).checked()
     if isinstance(case, Case):
+        _require_agreement(case, reading, limits)
         return _with_puncture(case, puncture)
     file = case if isinstance(case, UserFile) else open_file(Path(case))
-    read = read_case(file, Options(**reading), CLAIMS, limits)
+    read = read_case(file, reading, CLAIMS, limits)
     return _announced(_with_puncture(read, puncture), f"{file.path}: ")
+
+
+def _require_agreement(case: Case, options: Options, limits: Limits) -> None:
+    """A case is read already, so an option for reading can only confirm it."""
+    for name, value in options._asdict().items():
+        if value is None:
+            continue
+        with located(f"{name}={value!r} contradicts the case {case.name!r}"):
+            if name == "ring":
+                require_same_ring(case.ring, Request(Options(ring=value), limits), "it")
+            elif name == "modulus":
+                require_same_ring(case.ring, Request(Options(modulus=value), limits), "it")
+            elif value != (own := getattr(case.read_with, name)):
+                raise InputError(f"it was read with {name}={own!r}; give the option to load_case instead")
 
 
 @entry_point
 def make_case(
-    ring: str | Mapping[str, Any] | type | None,
+    ring: str | Mapping[str, Any] | Ring | type | None,
     H: Iterable[Iterable[int | str]] | Any,
     *,
     name: str = "case",
@@ -108,8 +129,8 @@ def make_case(
     """A case from Python values.
 
     Args:
-        ring: A name, Cayley tables or a field of galois. None takes the field of a galois array,
-            and GF(2) for lists of indices or a table of shifts.
+        ring: A name, Cayley tables, the ring of a case or a field of galois. None takes the field of a
+            galois array, and GF(2) for lists of indices or a table of shifts.
         H: Rows of integers or text, a NumPy array, a pandas DataFrame, a SciPy sparse matrix, or a
             galois array, which brings its polynomial with it.
         name: Names the reports.
@@ -123,9 +144,9 @@ def make_case(
 
     The cost is that of `load_case`.
 
-    >>> make_case("GF(4)", [[1, "a", "a^2"]]).code.dense()
+    >>> make_case("GF(4)", [[1, "a", "a^2"]]).H
     [[1, 2, 3]]
-    >>> make_case("Z4", [[1, 1, 1]], layout="generator").code.dense()
+    >>> make_case("Z4", [[1, 1, 1]], layout="generator").H
     [[3, 1, 0], [3, 0, 1]]
     """
     labels = {"name": name, "expect": dict(expect or {})}

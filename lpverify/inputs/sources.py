@@ -13,12 +13,13 @@ from lpverify.limits import Limits
 
 
 def open_source(source: Case | Model | File, limits: Limits, **options: Unpack[MatrixOptions]) -> Source:
-    """Open a source of any kind. The options are those of `load_case`, and serve matrix files only.
+    """Open a source of any kind. The options are those of `load_case`, and a polyhedron needs none.
 
     What is doubtful in a file is reported as an InputWarning.
     """
     if isinstance(source, Case):
-        return Source(source.name, source.code, case=source, warnings=source.warnings)
+        case = as_case(source, limits, **options)
+        return Source(case.name, case.code, case=case, warnings=case.warnings)
     if isinstance(source, Model):
         return Source(source.name, system_of(source))
     file = open_file(Path(source))

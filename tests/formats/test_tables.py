@@ -238,7 +238,7 @@ def test_the_polynomial_that_matlab_prints_is_used(read):
         ("c.json", '{"H": [[0]], "lift": 2.5}', {}, '"lift" is the size'),
         ("c.json", '{"H": [[1]], "layout": "indexes"}', {}, "did you mean 'indices'"),
         ("c.json", '{"version": 1, "H": [[0]], "lift": 2}', {}, "keys of version 2"),
-        ("c.json", '{"version": 4, "ring": "Z2", "H": [[1]]}', {}, "reads cases of version 1 to 3"),
+        ("c.json", '{"version": 5, "ring": "Z2", "H": [[1]]}', {}, "reads cases of version 1 to 4"),
     ],
 )
 def test_refusals_name_the_cause_and_the_option(read, name, text, options, message):

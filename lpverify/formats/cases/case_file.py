@@ -2,11 +2,15 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import log
 from pathlib import Path
 from typing import Any, NamedTuple, NotRequired, TypedDict, cast
 
 from lpverify.algebra.code import Code
-from lpverify.errors import InputError, located
+from lpverify.algebra.code_size import count_codewords, quick_count
+from lpverify.algebra.ring import Ring
+from lpverify.errors import InputError, format_count, located
 from lpverify.formats.cases.case_matrix import matrix_of_case, matrix_of_file, matrix_of_object
 from lpverify.formats.cases.case_names import checked_name, name_from_stem
 from lpverify.formats.cases.puncturing import columns_as_text
@@ -22,19 +26,20 @@ from lpverify.wording import counted
 VERDICTS = ("certified", "refuted", "undecided")
 KEYS = ("version", "name", "description", *Options._fields, "H", "puncture", "expect")
 
-_FIRST_VERSION_OF_KEY = {"layout": 2, "lift": 2, "puncture": 3}
+_FIRST_VERSION_OF_KEY = {"layout": 2, "lift": 2, "puncture": 3, "variable": 4}
 
 JsonObject = dict[str, Any]
 """A case as a user wrote it, of which nothing is known yet."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Case:
     """A code with a name and the verdicts expected of it. `load_case` and `make_case` make one.
 
     `name` is safe as a file name. `encoding` says how the values of H were read, and in which basis.
     `layout` is what the source was taken for, and `warnings` are the doubts about that.
     `punctured` are the columns that are not sent, ascending and counted from 0. H keeps them.
+    `read_with` has the options that agree with how it was read.
     """
 
     name: str
@@ -43,20 +48,48 @@ class Case:
     description: str = ""
     encoding: str = ""
     is_bare_matrix: bool = False
-    layout: str = field(default="a dense matrix", repr=False, compare=False, kw_only=True)
-    warnings: tuple[str, ...] = field(default=(), repr=False, compare=False, kw_only=True)
-    punctured: tuple[int, ...] = field(default=(), repr=False, kw_only=True)
+    layout: str = field(default="a dense matrix", compare=False, kw_only=True)
+    warnings: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    punctured: tuple[int, ...] = field(default=(), kw_only=True)
+    read_with: Options = field(default=Options(entries="bits", layout="dense"), compare=False, kw_only=True)
 
     @property
+    def H(self) -> list[list[int]]:
+        """A copy of the parity-check matrix in full. Each entry is the integer code of an element."""
+        return self.code.dense()
+
+    @property
+    def ring(self) -> Ring:
+        """It has a `name`, a `size`, and the tables `add` and `mul`. `make_case` takes it."""
+        return self.code.ring
+
+    @property
+    def length(self) -> int:
+        return self.code.length
+
+    @cached_property
+    def codewords(self) -> int:
+        """Their exact number. A long code takes an elimination, which may raise LimitExceeded."""
+        return count_codewords(self.code)
+
+    @cached_property
     def summary(self) -> str:
-        """What was read, in one line: the ring and its polynomial, the shape, the nonzeros and the layout."""
-        code = self.code
-        nonzeros = counted(sum(len(check.columns) for check in code.checks), "nonzero")
-        shape = f"H is {len(code.checks)} x {code.length}"
-        line = f"{ring_description(code.ring)}, {shape}, {nonzeros}, read as {self.layout}"
+        """What was read, in one line. It has the size of the code, if that is quick to find."""
+        nonzeros = counted(sum(len(check.columns) for check in self.code.checks), "nonzero")
+        shape = f"H is {len(self.code.checks)} x {self.length}"
+        line = f"{ring_description(self.ring)}, {shape}, {nonzeros}, read as {self.layout}"
+        count = quick_count(self.code)
+        if count and self.ring.is_field:
+            dimension = round(log(count, self.ring.size))  # the count is a power of q
+            line += f"; dimension {dimension}, rate {dimension}/{self.length - len(self.punctured)}"
+        elif count:
+            line += f"; {format_count(count)} codeword{'s' * (count > 1)}"
         if self.punctured:
             line += f"; H includes {counted(len(self.punctured), 'punctured column')}"
         return line
+
+    def __repr__(self) -> str:
+        return f"<Case {self.name!r}: {self.summary}>"
 
     def _repr_markdown_(self) -> str:
         lines = [f"{self.name}: {self.summary}", *(f"warning: {doubt}" for doubt in self.warnings)]
@@ -142,6 +175,7 @@ def _case(labels: _Labels, matrix: ReadMatrix, request: Request) -> Case:
         layout=matrix.layout,
         warnings=tuple(request.warnings),
         punctured=matrix.punctured,
+        read_with=matrix.read_with,
     )
 
 
@@ -175,8 +209,8 @@ def _version(document: JsonObject) -> int:
     """The version that the case gives, or else the first that has all of its keys."""
     needed = {key: first for key, first in _FIRST_VERSION_OF_KEY.items() if key in document}
     version = document.get("version", max(needed.values(), default=1))
-    if type(version) is not int or version not in (1, 2, 3):
-        raise InputError(f'"version" is {shown(version)}, but this release reads cases of version 1 to 3')
+    if type(version) is not int or version not in (1, 2, 3, 4):
+        raise InputError(f'"version" is {shown(version)}, but this release reads cases of version 1 to 4')
     for key, first in needed.items():
         if version < first:
             raise InputError(f'"{key}" is one of the keys of version {first}, but "version" is {version}')

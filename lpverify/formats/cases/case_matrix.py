@@ -24,7 +24,7 @@ from lpverify.formats.matrices.written import Table, WrittenMatrix
 from lpverify.formats.rings.ring_names import parse_ring, ring_document
 
 _KEYS_OF_LAYOUT = ("layout", "lift")
-_KEYS_OF_READING = ("entries", *_KEYS_OF_LAYOUT)
+_KEYS_OF_READING = ("entries", *_KEYS_OF_LAYOUT, "variable")
 
 
 def matrix_of_file(file: UserFile, request: Request) -> ReadMatrix:
@@ -39,7 +39,7 @@ def matrix_of_file(file: UserFile, request: Request) -> ReadMatrix:
     own = _with_keys(request, keys)
     matrix = read_code(read_text_matrix(text, file.suffix, own), own)
     if "ring" in keys or "modulus" in keys:
-        _require_same_ring(matrix.code.ring, request, "the file")
+        require_same_ring(matrix.code.ring, request, "the file")
     return _with_puncture(matrix, keys)
 
 
@@ -53,7 +53,7 @@ def matrix_of_case(document: Mapping[str, Any], folder: Path, request: Request) 
         matrix = _read_named_file(folder / document["H"], _with_keys(request, keys))
     else:
         matrix = _read_own_rows(document["H"], keys, request)
-    _require_same_ring(matrix.code.ring, request, "the case")
+    require_same_ring(matrix.code.ring, request, "the case")
     return _with_puncture(matrix, keys)
 
 
@@ -100,8 +100,10 @@ def _read_own_rows(rows: object, keys: Mapping[str, Any], request: Request) -> R
     if own.options.ring is None and not own.options.implies_binary:
         raise InputError('"ring" is missing: give a name such as "GF(4)" or "Z4"')
     matrix = _read_in_memory(listed_table(rows, own), own)
-    for key in _KEYS_OF_LAYOUT:
-        if getattr(flags, key) not in (None, "dense", getattr(own.options, key)):
+    if "variable" in keys:
+        raise InputError('"variable" chooses among the matrices of a file, but "H" holds rows')
+    for key in _KEYS_OF_READING:
+        if getattr(flags, key) not in (None, "dense", getattr(matrix.read_with, key)):
             request.warn(
                 f'--{key} is for matrix files, and was not applied to this case; use the key "{key}"'
             )
@@ -125,14 +127,14 @@ def _require_no_contradiction(
             raise InputError(f'--{name} {flag} contradicts "{name}" in {holder}')
 
 
-def _require_same_ring(ring: Ring, request: Request, holder: str) -> None:
+def require_same_ring(ring: Ring, request: Request, holder: str) -> None:
     """Refuse a --ring or --modulus that a key would otherwise override in silence."""
     flags = request.options
     if flags.ring is None and flags.modulus is None:
         return
     own = ring_document(ring)
     asked = parse_ring(flags.ring or own["ring"], flags.modulus, request.limits)
-    if asked.name == ring.name and flags.modulus is None and "modulus" in own:
+    if isinstance(flags.ring, str) and asked.name == ring.name and flags.modulus is None and "modulus" in own:
         asked = parse_ring(own["ring"], own["modulus"], request.limits)  # --ring leaves the polynomial open
     if not are_equal(ring, asked):
         has_same_name = isinstance(asked, NamedRing) and asked.name == ring.name

@@ -22,6 +22,7 @@ class Options(NamedTuple):
     modulus: str | None = None
     layout: str | None = None
     lift: int | None = None
+    variable: str | None = None
 
     def checked(self) -> "Options":
         """These options, whose values may have come from JSON or from a caller, if each is of its kind."""
@@ -31,6 +32,8 @@ class Options(NamedTuple):
         ):
             if value is not None:
                 reject_unknown_keys([value if isinstance(value, str) else shown(value)], known, complaint)
+        if not isinstance(self.variable, str | None):
+            raise InputError(f'"variable" is a name such as "H" or "code.H", not {shown(self.variable)}')
         if self.lift is None:
             return self
         lift = whole_number(str(self.lift)) if isinstance(self.lift, Decimal | float) else self.lift

@@ -22,8 +22,8 @@ _LETTERS = r"(?i:zmod[np]zobj|z\(|z[0-9]|\w+\.1)|([^\W\d_]+)"
 """The group is a name that the writer chose. The other forms are those of GAP, Sage and Magma."""
 
 
-def to_code(matrix: WrittenMatrix, ring: Ring, request: Request) -> tuple[Code, str]:
-    """The code, and a sentence on how the values were read. Without --entries, the file must settle it."""
+def to_code(matrix: WrittenMatrix, ring: Ring, request: Request) -> tuple[Code, str, str]:
+    """The code, the reading of its values, and a sentence on that. --entries or the file must settle it."""
     reading = request.options.entries
     if reading is None:
         reading, elements, reason = _only_reading(matrix, ring)
@@ -40,7 +40,7 @@ def to_code(matrix: WrittenMatrix, ring: Ring, request: Request) -> tuple[Code, 
         sentence = f"H was read from {matrix.layout}."
     else:
         sentence = f"H was read from {matrix.layout}; {meaning} ({reading}, {reason})."
-    return Code(ring, matrix.length, _checks(matrix, elements)), sentence
+    return Code(ring, matrix.length, _checks(matrix, elements)), reading, sentence
 
 
 def _checks(matrix: WrittenMatrix, elements: Elements) -> tuple[Check, ...]:

@@ -40,6 +40,8 @@ class Declared:
     """The polynomial that it demands."""
     means_conway: bool = False
     """Whether its format says that the polynomial is Conway's unless it names another."""
+    variable: str | None = None
+    """The name that it gives the matrix."""
 
     words: str = ""
     """Its titles and comments, a line for each. The fields below are what they say."""

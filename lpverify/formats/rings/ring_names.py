@@ -31,8 +31,8 @@ _MATRICES = re.compile(r"m(?:at)?_?([0-9]+)\((.+)\)")
 _QUOTIENT = re.compile(r"([^\[]+)\[([^\]]+)\]/[(<⟨](.+)[)>⟩]")
 _EXAMPLES = "Z4, GF(8), GR(4,2), GF(2)[u]/(u^2), Z2 x Z4 or M2(GF(2))"
 
-RingSpec = str | Mapping[str, Any]
-"""A name, or tables as a user gave them."""
+RingSpec = str | Mapping[str, Any] | Ring
+"""A name, tables as a user gave them, or the ring of another case."""
 
 
 class CayleyTables(TypedDict):
@@ -52,6 +52,8 @@ def parse_ring(spec: RingSpec, modulus: str | None = None, limits: Limits = DEFA
     >>> ring.name, ring.labels, ring.mul[2][2]
     ('GF(4)', ('0', '1', 'a', 'a+1'), 3)
     """
+    if isinstance(spec, Ring):
+        return spec if modulus is None else parse_ring(ring_document(spec)["ring"], modulus, limits)
     if isinstance(spec, Mapping):
         if modulus is not None:
             raise InputError("a ring given by tables takes no modulus")
