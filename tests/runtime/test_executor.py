@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from lpverify.runtime import executor
 from lpverify.runtime.executor import WorkersLost
 from lpverify.runtime.workers import Workers
 from tests.support import LPVERIFY, die_once, wait_until
@@ -96,3 +97,25 @@ def test_a_scheduler_that_dies(root, tmp_path):
         _, errors = client.communicate(timeout=120)
     assert (client.returncode, errors.count("\n")) == (3, 1), errors
     assert "the connection to the cluster was lost" in errors
+
+
+def test_a_task_is_sent_as_it_was_when_it_was_read():
+    growing = []
+
+    def tasks():
+        for _ in range(50):
+            growing.append(0)
+            yield growing
+
+    assert list(Workers(2).run(len, tasks()))[2:] == list(range(3, 51))
+
+
+def test_a_scheduler_with_no_worker_is_named_and_can_be_left(cli, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(executor, "_SECONDS_WITHOUT_WORKERS", 0)
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
+    with distributed.LocalCluster(n_workers=0, **options) as empty:
+        job = ["sweep", "--rings", "Z2", "--shapes", "1x2", "--scheduler", empty.scheduler_address]
+        result = cli(*job, "--time-limit", 3)
+    assert result.status == 3
+    assert "it has no worker, and the job waits for one" in result.err
