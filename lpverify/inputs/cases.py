@@ -108,7 +108,7 @@ def _require_agreement(case: Case, options: Options, limits: Limits) -> None:
                 require_same_ring(case.ring, Request(Options(ring=value), limits), "it")
             elif name == "modulus":
                 require_same_ring(case.ring, Request(Options(modulus=value), limits), "it")
-            elif value != (own := getattr(case.read_with, name)):
+            elif value != (own := case.read_with.get(name)):
                 raise InputError(f"it was read with {name}={own!r}; give the option to load_case instead")
 
 

@@ -39,7 +39,7 @@ class Case:
     `name` is safe as a file name. `encoding` says how the values of H were read, and in which basis.
     `layout` is what the source was taken for, and `warnings` are the doubts about that.
     `punctured` are the columns that are not sent, ascending and counted from 0. H keeps them.
-    `read_with` has the options that agree with how it was read.
+    `read_with` has the `entries`, `layout`, `lift` and `variable` that it was read with.
     """
 
     name: str
@@ -51,7 +51,7 @@ class Case:
     layout: str = field(default="a dense matrix", compare=False, kw_only=True)
     warnings: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     punctured: tuple[int, ...] = field(default=(), kw_only=True)
-    read_with: Options = field(default=Options(entries="bits", layout="dense"), compare=False, kw_only=True)
+    read_with: dict[str, str | int | None] = field(default_factory=dict, compare=False, kw_only=True)
 
     @property
     def H(self) -> list[list[int]]:

@@ -103,7 +103,7 @@ def _read_own_rows(rows: object, keys: Mapping[str, Any], request: Request) -> R
     if "variable" in keys:
         raise InputError('"variable" chooses among the matrices of a file, but "H" holds rows')
     for key in _KEYS_OF_READING:
-        if getattr(flags, key) not in (None, "dense", getattr(matrix.read_with, key)):
+        if getattr(flags, key) not in (None, "dense", matrix.read_with[key]):
             request.warn(
                 f'--{key} is for matrix files, and was not applied to this case; use the key "{key}"'
             )

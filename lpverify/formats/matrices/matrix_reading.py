@@ -6,7 +6,7 @@ from lpverify.algebra.code import Code
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError
 from lpverify.formats.matrices.dense import in_full
-from lpverify.formats.matrices.read_options import Options, Request
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.ring_choice import chosen_ring, question_default_polynomial
 from lpverify.formats.matrices.values import to_code
 from lpverify.formats.matrices.written import Table, WrittenMatrix
@@ -20,7 +20,7 @@ class ReadMatrix(NamedTuple):
     """How its values were read, and in which basis, in sentences."""
     punctured: tuple[int, ...]
     """The columns that the source marks as not sent, counted from 0."""
-    read_with: Options
+    read_with: dict[str, str | int | None]
     """The entries, layout, lift and variable that it was read with, whether they were given or found."""
 
 
@@ -44,12 +44,12 @@ def read_code(source: Table | WrittenMatrix, request: Request) -> ReadMatrix:
         ]
     if request.options.ring is None:
         sentences.append(f"The file implies the ring {ring.name}.")
-    read_with = Options(
-        entries=reading,
-        layout=request.options.layout or "dense",
-        lift=matrix.block_size if matrix.block_size > 1 else request.options.lift,
-        variable=request.options.variable or source.declared.variable,
-    )
+    read_with = {
+        "entries": reading,
+        "layout": request.options.layout or "dense",
+        "lift": matrix.block_size if matrix.block_size > 1 else request.options.lift,
+        "variable": source.declared.variable,
+    }
     return ReadMatrix(code, layout, " ".join([*sentences, ring.encoding]), matrix.punctured, read_with)
 
 
