@@ -19,22 +19,22 @@ from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import fmpq
 from numpy.typing import NDArray
 
 from lpverify.algebra.arrays import Integers
 from lpverify.decoder.channels.bits import costs_of_bits, tables_of_bits
 from lpverify.decoder.channels.costs import BARRED, SymbolCosts, costs_of
+from lpverify.decoder.channels.many_digits import cosine, logarithm, power_of_ten, sine
 from lpverify.errors import InputError
 from lpverify.polyhedra.integers import narrowed
-from lpverify.rows.signals import SignalSet, angles, bits_per_symbol, circle_point
+from lpverify.rows.signals import SignalSet, angles, bits_per_symbol
 
 DEFAULT_DIGITS = 6
 MAX_DIGITS = 50
 MAX_DECIBELS = 100
 MAX_AMPLITUDE = 10**12
 EBN0_DIGITS = 6
-_WORKING_DIGITS = 100  # of logarithms and signals: far more than MAX_DIGITS, so that they round correctly
 _FLOAT_ERROR = 2.0**-44
 """Bounds what doubles lose of a cost, relative to the greatest that it could be: hundreds of last places."""
 _LONGEST_RADIUS = 6.1  # of the noise, in units of √N0: the generator's least number is 2^-53
@@ -47,16 +47,6 @@ Sample = tuple[fmpq, fmpq]
 
 def _in_last_digits(value: fmpq, digits: int) -> int:
     return int((value * 10**digits + fmpq(1, 2)).floor())
-
-
-def _log(ratio: fmpq) -> fmpq:
-    context = Context(prec=_WORKING_DIGITS)
-    return fmpq(*context.ln(context.divide(Decimal(int(ratio.p)), Decimal(int(ratio.q)))).as_integer_ratio())
-
-
-def _midpoint(ball: arb) -> fmpq:
-    mantissa, exponent = ball.mid().man_exp()
-    return mantissa * fmpq(2) ** int(exponent)
 
 
 def _require_digits(digits: int) -> None:
@@ -114,7 +104,7 @@ class DiscreteChannel:
 
         @cache
         def cost(ratio: fmpq) -> int:
-            return _in_last_digits(_log(ratio), self.digits)
+            return _in_last_digits(logarithm(ratio), self.digits)
 
         table = np.full((self.inputs, len(self.transitions[0])), BARRED, dtype=object)
         for output, probabilities in enumerate(zip(*self.transitions, strict=True)):
@@ -175,10 +165,9 @@ class _GaussianChannel:
 
     def _scaled_signals(self, count: int) -> list[Sample]:
         """Up to a constant, log p(y|s) = −|y − s|²/N0 is the inner product of y with 2·s/N0."""
-        with ctx.workdps(_WORKING_DIGITS):
-            scale = 2 * arb(10) ** arb(self.decibels / 10)
-            points = (circle_point(phase, count) for phase in range(count))
-            return [(_midpoint(scale * cosine), _midpoint(scale * sine)) for cosine, sine in points]
+        scale = 2 * power_of_ten(self.decibels / 10)
+        turns = (fmpq(phase, count) for phase in range(count))
+        return [(scale * cosine(turn), scale * sine(turn)) for turn in turns]
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,14 @@
 import math
+import sys
 from fractions import Fraction
 from random import Random
 
 import numpy as np
 import pytest
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
 from lpverify import InputError, decode, make_case
+from lpverify.decoder.channels import many_digits
 from lpverify.decoder.channels.costs import costs_of
 from lpverify.decoder.channels.memoryless import BpskChannel, PskChannel, erasure_channel, symmetric_channel
 from lpverify.formats.channels.numbers import Length
@@ -216,3 +218,34 @@ def test_a_numpy_matrix_serves_as_any_array_does():
     flips_rarely = np.matrix([[0.9, 0.1], [0.1, 0.9]])
     received = np.matrix([[1, 0, 1]])
     assert decode(parity, received=received, channel="matrix", transitions=flips_rarely).codeword == (1, 0, 1)
+
+
+def test_signals_agree_with_arb_to_95_digits():
+    def is_near(value, ball):
+        return abs(ball - value) < arb(10) ** -95
+
+    with ctx.workdps(120):
+        for turns in (fmpq(k, order) for order in (5, 8, 12, 31) for k in range(order)):
+            sine, cosine = arb.sin_cos_pi_fmpq(2 * turns)
+            assert is_near(many_digits.cosine(turns), cosine) and is_near(many_digits.sine(turns), sine)
+        assert is_near(many_digits.power_of_ten(fmpq(-7, 30)), arb(10) ** arb(fmpq(-7, 30)))
+
+
+def test_costs_neither_use_nor_set_the_precision_that_flint_shares_between_threads():
+    """Another thread may change it at any moment. Here that happens before every line of lpverify."""
+    received, seen = [(fmpq(1, 3), fmpq(-2, 7))], set()
+    expected = PskChannel(5, fmpq(3), digits=40).costs(received)
+
+    def meddle(*_):
+        seen.add(ctx.prec)
+        ctx.prec = 10
+        return meddle
+
+    with ctx.workprec(10):
+        tracer = sys.gettrace()
+        sys.settrace(meddle)
+        try:
+            found = PskChannel(5, fmpq(3), digits=40).costs(received)
+        finally:
+            sys.settrace(tracer)
+    assert (found, seen) == (expected, {10})
