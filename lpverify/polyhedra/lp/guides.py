@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import islice
 
 from lpverify.polyhedra.lp.bounded import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, BoundedProgram
+from lpverify.polyhedra.lp.choice import load_scip
 from lpverify.polyhedra.lp.highs import Model, SparseRows
 from lpverify.polyhedra.system import Rational, Vector, largest_size
 from lpverify.runtime import progress
@@ -16,7 +17,8 @@ _LARGEST = 10**12  # numbers are clipped here: larger ones upset the solvers, an
 _LARGEST_COST = 1000  # costs are scaled to this, well above the solvers' absolute tolerance of 1e-7
 _PIVOTS_PER_VARIABLE = 20  # then SoPlex is taken to be cycling, and the slower exact method goes on
 _WORK_PER_SLICE = 160_000_000  # pivots times the size of the LP: about a second
-_SHORTEST_SLICE = 10  # pivots; a shorter slice would hear Ctrl-C sooner, but spend its time restarting
+_SHORTEST_SLICE = 10  # pivots; a shorter slice would hear a stop sooner, but spend its time restarting
+_MOST_SLICES = 5
 
 FloatEntries = list[tuple[int, float]]
 
@@ -136,9 +138,8 @@ class Guide(ABC):
 
 class Soplex(Guide):
     def __init__(self, program: BoundedProgram) -> None:
-        import pyscipopt
-
         super().__init__(program)
+        pyscipopt = load_scip()
         self._lp, self._iteration_limit = pyscipopt.LP(), pyscipopt.SCIP_LPPARAM.LPITLIM
         self._nonzeros = 0
 
@@ -164,25 +165,36 @@ class Soplex(Guide):
         (self._lp.chgSide if is_row else self._lp.chgBound)(number, lower, upper)
 
     def _run(self, primal: bool) -> bool:
-        """SoPlex is deaf to Ctrl-C, so it runs in slices. They count pivots, so that runs repeat.
+        """SoPlex cannot be interrupted, so it runs in slices. They count pivots, so that runs repeat.
 
-        Each restart costs it some of its bearings, and short slices can keep it from ever ending. So they
-        double once it has used more pivots than the program has rows.
+        Each restart costs it some of its bearings, and on a hard LP it might never end. So HiGHS finds the
+        basis of an LP that has had several slices, or more pivots than it has rows.
         """
-        variables, done = len(self.program.lower), 0
-        pivots = max(_SHORTEST_SLICE, _WORK_PER_SLICE // (1 + variables + self._nonzeros))
-        allowed = 1000 + _PIVOTS_PER_VARIABLE * variables
+        pivots = max(_SHORTEST_SLICE, _WORK_PER_SLICE // (1 + len(self.program.lower) + self._nonzeros))
         with suppress(Exception):  # PySCIPOpt reports numerical trouble as a bare Exception
-            while done < allowed:
-                self._lp.setIntParam(self._iteration_limit, min(pivots, allowed))
-                with silenced():
-                    self._lp.solve(dual=not primal)
-                if self._lp.isOptimal() or self._lp.getNIterations() < pivots:
-                    return bool(self._lp.isOptimal())
-                done += pivots
-                pivots *= 2 if done > len(self._rows) else 1
-                progress.update(f"solving an LP: {done:,} pivots")
+            for done in range(0, min(_MOST_SLICES * pivots, len(self._rows) + 1), pivots):
+                if done:
+                    progress.update(f"solving an LP: {done:,} pivots")
+                if self._ends_within(pivots, primal):
+                    break
+            else:
+                self._take_basis_of_highs()
+                self._ends_within(pivots, primal)
+            return bool(self._lp.isOptimal())
         return False
+
+    def _ends_within(self, pivots: int, primal: bool) -> bool:
+        until_cycling = 1000 + _PIVOTS_PER_VARIABLE * len(self.program.lower)
+        self._lp.setIntParam(self._iteration_limit, min(pivots, until_cycling))
+        with silenced():
+            self._lp.solve(dual=not primal)
+        return bool(self._lp.isOptimal() or self._lp.getNIterations() < pivots)
+
+    def _take_basis_of_highs(self) -> None:
+        highs = Highs(self.program)
+        highs.solve(self._objective)
+        basis = highs.basis()
+        self._lp.setBase([basis[v] for v in self._columns], [basis[v] for v in self._rows])
 
     def _statuses(self) -> tuple[list[int], list[int]]:
         with silenced(), suppress(Exception):

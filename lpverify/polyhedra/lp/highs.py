@@ -2,13 +2,14 @@
 
 HiGHS keeps a scheduler for each thread, sizes it at that thread's first run, and from then on refuses a model
 that asks for another size. So our models run in a thread of their own, and a host program's scheduler is
-never touched. The caller's thread only waits, which also lets it hear Ctrl-C. Where there is no host, a small
+never touched. The caller's thread only waits, which also lets it hear a stop. Where there is no host, a small
 LP runs in the caller's thread, since waking another would take a good part of its time.
 """
 
 import os
 import threading
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
 from typing import Any, Literal, NamedTuple
@@ -27,7 +28,9 @@ HighsModel = Any
 """A highspy.Highs, which has no usable type information."""
 
 _SECONDS_BETWEEN_SIGNALS = 0.2  # on Windows, a wait without a time-out is deaf to Ctrl-C
-_SMALL_LP = 20_000  # nonzeros; up to here a run is so short that Ctrl-C may wait for its end
+# Within both of these sizes, a run is so short that a stop may wait for its end.
+_FEW_NONZEROS, _FEW_ROWS = 20_000, 1_500
+_ERROR = -1  # the value of HighsStatus.kError
 _STATUSES: dict[str, Status] = {
     "kObjectiveBound": "cutoff",
     "kInfeasible": "infeasible",
@@ -65,6 +68,9 @@ class SparseRows(NamedTuple):
 class Model:
     """An LP in floating point, to be minimised. It keeps its basis through changes, so later runs are short.
 
+    If HiGHS refuses a change, as it does a coefficient of 10^15, it holds another LP than ours. Then every
+    run is "unfinished" until `restart`, and the caller turns to an exact method.
+
     >>> model = Model(costs=[1, 2], lower=[0, 0], upper=[1, 1])
     >>> model.add_rows(SparseRows.of([{0: 1, 1: 1}]), lower=[1.5], upper=[inf])
     >>> model.solve(), model.values().tolist(), model.duals().tolist()
@@ -79,25 +85,26 @@ class Model:
 
     def restart(self, costs: Numbers, lower: Numbers, upper: Numbers) -> None:
         """Begin another LP, with these variables and no rows. That is faster than a new model."""
-        self._highs.clearModel()
+        self._is_intact = True
+        self._note(self._highs.clearModel())
         self.add_columns(costs, lower, upper, SparseRows(np.zeros(len(costs), int), [], []))
 
     def use_presolve(self, is_used: bool) -> None:
         """Presolve shortens the first run of a large LP. But it leaves no basis if it finds no optimum."""
-        self._highs.setOptionValue("presolve", "choose" if is_used else "off")
+        _set_option(self._highs, "presolve", "choose" if is_used else "off")
 
     def use_primal_simplex(self, is_used: bool) -> None:
         """The primal method suits a change of costs, and the dual method new rows or new bounds."""
-        self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX if is_used else _DUAL_SIMPLEX)
+        _set_option(self._highs, "simplex_strategy", _PRIMAL_SIMPLEX if is_used else _DUAL_SIMPLEX)
 
     def use_steepest_edge(self, is_used: bool) -> None:
         """It saves a fifth to a third of the pivots of a long run. But new rows make it compute its weights
         afresh, which takes longer than a short run does with Devex, the alternative."""
-        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _STEEPEST_EDGE if is_used else _DEVEX)
+        _set_option(self._highs, "simplex_dual_edge_weight_strategy", _STEEPEST_EDGE if is_used else _DEVEX)
 
     def use_cheap_pivots(self) -> None:
         """Do not scale the rows and columns. That pays where all their entries are ±1."""
-        self._highs.setOptionValue("simplex_scale_strategy", 0)
+        _set_option(self._highs, "simplex_scale_strategy", 0)
 
     @property
     def row_count(self) -> int:
@@ -105,30 +112,38 @@ class Model:
 
     def add_columns(self, costs: Numbers, lower: Numbers, upper: Numbers, transposed: SparseRows) -> None:
         """`transposed` has a row for each new column, with its entries in the rows that are there."""
-        self._highs.addCols(len(costs), costs, lower, upper, *transposed.compressed())
+        self._note(self._highs.addCols(len(costs), costs, lower, upper, *transposed.compressed()))
 
     def add_rows(self, rows: SparseRows, lower: Numbers, upper: Numbers) -> None:
-        self._highs.addRows(len(lower), lower, upper, *rows.compressed())
+        self._note(self._highs.addRows(len(lower), lower, upper, *rows.compressed()))
 
     def delete_rows(self, rows: Numbers) -> None:
         """The rows ascend, and later ones move up. The basis is kept if none of them was binding."""
-        self._highs.deleteRows(len(rows), rows)
+        self._note(self._highs.deleteRows(len(rows), rows))
 
     def set_costs(self, variables: Numbers, costs: Numbers) -> None:
-        self._highs.changeColsCost(len(variables), variables, costs)
+        self._note(self._highs.changeColsCost(len(variables), variables, costs))
 
     def set_bounds(self, variables: Numbers, lower: Numbers, upper: Numbers) -> None:
-        self._highs.changeColsBounds(len(variables), variables, lower, upper)
+        self._note(self._highs.changeColsBounds(len(variables), variables, lower, upper))
 
     def set_row_bounds(self, row: int, lower: float, upper: float) -> None:
-        self._highs.changeRowBounds(row, lower, upper)
+        self._note(self._highs.changeRowBounds(row, lower, upper))
 
     def set_coefficient(self, row: int, variable: int, value: float) -> None:
-        self._highs.changeCoeff(row, variable, value)
+        self._note(self._highs.changeCoeff(row, variable, value))
+
+    def _note(self, status: Any) -> None:
+        if status.value == _ERROR:
+            self._is_intact = False
 
     def solve(self, cutoff: float = inf) -> Status:
         """The dual simplex method may stop as soon as it has shown that the optimum is above `cutoff`."""
-        self._highs.setOptionValue("objective_bound", cutoff)
+        if not self._is_intact:
+            self._highs.clearSolver()
+            self._solution = None
+            return "unfinished"
+        _set_option(self._highs, "objective_bound", cutoff)
         is_optimal = run(self._highs)
         self._solution = self._highs.getSolution()
         if is_optimal:
@@ -139,7 +154,9 @@ class Model:
         return float(self._highs.getObjectiveValue())
 
     def values(self) -> Floats:
-        """The variables, as the last run left them."""
+        """The variables, as the last run left them. They are all zero if it left none."""
+        if self._solution is None:
+            return np.zeros(self._highs.getNumCol())
         return np.array(self._solution.col_value)
 
     def reduced_costs(self) -> Floats:
@@ -156,7 +173,7 @@ class Model:
 
     def farkas_ray(self) -> Floats:
         """Multipliers, with the signs of `duals`, that suggest why the LP is infeasible. Or all zeros."""
-        _, has_ray, ray = self._highs.getDualRay()
+        _, has_ray, ray = _interruptible(self._highs, self._highs.getDualRay)  # it may run the LP again
         return np.array(ray) if has_ray else np.zeros(self.row_count)
 
     def basis(self) -> Any:
@@ -167,15 +184,18 @@ class Model:
         """Which variables, and which rows, are in the basis. With no basis, the rows are."""
         is_basic = np.zeros(self._highs.getNumCol(), bool)
         is_basic_row = np.ones(self.row_count, bool)
-        if self.row_count and self._highs.getInfo().basis_validity:
-            _, numbers = self._highs.getBasicVariables()  # row r has the number −1 − r
+        # With no nonzero HiGHS factorizes nothing, and to ask it for the basis would crash the process.
+        if self._highs.getNumNz() and self._highs.getInfo().basis_validity:
+            status, numbers = self._highs.getBasicVariables()  # row r has the number −1 − r
+            if status.value == _ERROR:
+                return is_basic, is_basic_row
             is_basic[numbers[numbers >= 0]] = True
             is_basic_row[:] = False
             is_basic_row[-1 - numbers[numbers < 0]] = True
         return is_basic, is_basic_row
 
     def forget_basis(self) -> None:
-        self._highs.clearSolver()
+        self._note(self._highs.clearSolver())
 
 
 def new_model() -> HighsModel:
@@ -184,28 +204,36 @@ def new_model() -> HighsModel:
 
     model = highspy.Highs()
     for name, value in {"output_flag": False, "threads": 1, "solver": "simplex"}.items():
-        model.setOptionValue(name, value)
+        _set_option(model, name, value)
     return model
 
 
+def _set_option(model: HighsModel, name: str, value: object) -> None:
+    """Options only change the speed, so one that another version of HiGHS refuses is no reason to fail."""
+    if model.setOptionValue(name, value).value == _ERROR:
+        warnings.warn(f"HiGHS refused the option {name} = {value}", RuntimeWarning, stacklevel=2)
+
+
 def run(model: HighsModel) -> bool:
-    """Solve a model of `new_model`. True if HiGHS reports an optimum. After Ctrl-C the model is spent."""
+    """Solve a model of `new_model`. True if HiGHS reports an optimum."""
     import highspy
 
-    is_short = silence.is_own_process() and model.getNumNz() <= _SMALL_LP
-    status = model.run() if is_short else _run_aside(model)
-    has_run = status != highspy.HighsStatus.kError
+    has_run = _interruptible(model, model.run).value != _ERROR
     return bool(has_run and model.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 
-def _run_aside(model: HighsModel) -> Any:
-    running = _solver_thread().submit(model.run)
+def _interruptible(model: HighsModel, call: Callable[[], Any]) -> Any:
+    """What `call`, a method of the model, returns. A stop does not wait long for it."""
+    if silence.is_own_process() and model.getNumNz() <= _FEW_NONZEROS and model.getNumRow() <= _FEW_ROWS:
+        return call()
+    thread = _solver_thread()
     try:
+        running = thread.submit(call)
         while not wait([running], _SECONDS_BETWEEN_SIGNALS).done:
             pass
     except KeyboardInterrupt:
-        model.setOptionValue("time_limit", 0.0)
-        wait([running])
+        _set_option(model, "time_limit", 0.0)  # the run looks at this between two pivots
+        thread.submit(_set_option, model, "time_limit", inf).result()
         raise
     return running.result()
 
