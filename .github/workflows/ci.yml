@@ -13,4 +13,9 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
+      # With micromamba, .ci/run also builds and tests exact SCIP.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      - run: micromamba --version
       - run: bash .ci/run

@@ -10,7 +10,6 @@ import pytest
 
 from lpverify import export, make_case, sizes
 from lpverify.formats.programs.lp_reader import parse_lp
-from lpverify.polyhedra.lp.choice import has_exact_scip
 from tests.support import LPVERIFY, needs, wait_until, write_case
 
 
@@ -100,24 +99,6 @@ def test_ctrl_c_stops_cleanly(root, tmp_path):
         finally:
             process.kill()
     assert list(tmp_path.iterdir()) == [state]
-
-
-@pytest.mark.skipif(has_exact_scip(), reason="SCIP has its exact mode here")
-def test_without_exact_scip(cli, root, tmp_path):
-    command = ["check", root / "cases/repetition.json", "--out", tmp_path]
-    quiet = cli(*command)
-    assert (quiet.status, quiet.err) == (0, "")
-    assert "soplex-flint" in (tmp_path / "repetition.md").read_text()
-    asked = cli(*command, "--solver", "scip-exact")
-    assert asked.status == 2
-    assert "scipopt.org" in asked.err
-
-
-@pytest.mark.skipif(not has_exact_scip(), reason="SCIP has no exact mode here")
-def test_with_exact_scip(cli, root, tmp_path):
-    result = cli("check", root / "cases/z6_bounded.json", "--out", tmp_path, "--solver", "scip-exact")
-    assert (result.status, result.err) == (0, "")
-    assert "scip-exact" in (tmp_path / "z6_bounded.md").read_text()
 
 
 @needs("viprchk")

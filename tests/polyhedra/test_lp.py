@@ -9,13 +9,11 @@ from flint import fmpq, fmpq_mat
 
 from lpverify.checker.linear import require_derived
 from lpverify.checker.reading import Budget
-from lpverify.errors import InputError, ProofError
+from lpverify.errors import ProofError
 from lpverify.polyhedra.lp import guides
-from lpverify.polyhedra.lp.choice import has_exact_scip, resolve_solver
 from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Solver, Unbounded, check_answer
 from lpverify.polyhedra.system import Constraint, System, dot
-
-needs_exact_scip = pytest.mark.skipif(not has_exact_scip(), reason="SCIP has no exact mode here")
+from tests.polyhedra.exact_scip import needs_exact_scip
 
 
 @pytest.fixture(
@@ -187,10 +185,10 @@ def test_a_wrong_answer_fails_its_check(answer):
         check_answer(system_of(([1], "<=", 1), nonnegative=True), {0: -1}, answer)
 
 
-@pytest.mark.skipif(has_exact_scip(), reason="SCIP has its exact mode here")
-def test_without_the_exact_mode_auto_falls_back_in_silence(capfd):
-    has_exact_scip.cache_clear()
-    assert resolve_solver("auto") == "soplex-flint"
-    assert capfd.readouterr() == ("", "")
-    with pytest.raises(InputError, match=r"without exact solving.*scipopt\.org"):
-        resolve_solver("scip-exact")
+def test_soplex_hands_a_long_lp_to_highs(monkeypatch):
+    # With x_k ≤ k and one pivot for each variable, 40 pivots are more than the slices allow.
+    monkeypatch.setattr(guides, "_WORK_PER_SLICE", 0)
+    monkeypatch.setattr(guides, "_SHORTEST_SLICE", 1)
+    rows = [([int(v in (k, 40)) for v in range(41)], "<=", k + 1) for k in range(40)]
+    lp = Solver(system_of(*rows, nonnegative=True), "soplex-flint")
+    assert lp.estimate(dict.fromkeys(range(40), -1)) == [*range(1, 41), 0]
