@@ -27,6 +27,8 @@ from .claims.check import (
     check as check,
     check_all as check_all,
 )
+from .claims.mapping.map_point import map_point as map_point
+from .claims.mapping.map_result import MappedPoint as MappedPoint
 from .claims.sizes import SizeBound as SizeBound, SizeCounts as SizeCounts, Sizes as Sizes, sizes as sizes
 from .claims.sweep import Finding as Finding, SweepResult as SweepResult, sweep as sweep
 from .decoder.decoding.decode import (

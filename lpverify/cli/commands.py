@@ -26,6 +26,10 @@ COMMANDS = {
     "verify": Command(
         "replay certificates with the independent checker, or with Coq", ["out/gf4_hamming.cert.json"]
     ),
+    "map": Command(
+        "take a point of one formulation to another by the paper's maps, and show the steps",
+        ["cases/tetracode.json --point f.txt --from projection --to U --out out"],
+    ),
     "vertices": Command(
         "list the pseudocodewords, or the vertices of any polyhedron",
         ["cases/gf4_hamming.json", "cases/hamming_7_4.json --polytope S --format ext"],

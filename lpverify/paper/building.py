@@ -10,7 +10,7 @@ from lpverify.paper.counts import size_of
 from lpverify.paper.face import Face
 from lpverify.paper.formulation import Formulation, Kind, Point
 from lpverify.paper.variables import Key
-from lpverify.polyhedra.system import Rational, dot
+from lpverify.polyhedra.system import Rational, dot, largest_size
 
 _BUILDERS = {"Q": polytope_q, "U": polytope_u, "U-repaired": polytope_u, "S": polytope_s}
 
@@ -59,7 +59,7 @@ def worst_violation(
     face = build_face(kind, code, range(len(code.checks)) if rows is None else rows, point)
     vector = {v: point[key] for key, v in face.index.items() if key in point}
     violations = (
-        Violation(row.name, abs(dot(row.terms, vector) - row.rhs))
+        Violation(row.name, largest_size([dot(row.terms, vector) - row.rhs]))
         for row in face.system.rows
         if not row.holds(vector)
     )

@@ -14,7 +14,7 @@ from lpverify.rows.flows import peel_paths
 from lpverify.rows.local_codes import Weights
 
 
-def _sections_of(code: Code, j: int, word: Word) -> list[Word]:
+def sections_of(code: Code, j: int, word: Word) -> list[Word]:
     """The words of the checks (23)-(25) that extend a local codeword: χ_ℓ is minus a partial sum."""
     ring, entries = code.ring, code.checks[j].entries
     chi = ring.neg[syndrome(ring, entries[:2], word[:2])]
@@ -36,7 +36,7 @@ def q_to_s(code: Code, point: Point) -> Point:
         if len(word) < 4:
             image[key] += weight
             continue
-        for number, section in enumerate(_sections_of(code, j, word)):
+        for number, section in enumerate(sections_of(code, j, word)):
             image[VarW(j, number, section)] += weight
             if number and section[0]:
                 image[VarH(j, number - 1, section[0])] += weight

@@ -41,3 +41,13 @@ def constraint_text(terms: Mapping[str, Any], sense: str, rhs: Any) -> str:
         for name, c in terms.items()
     )
     return f"{' '.join(pieces).removeprefix('+ ') or 0} {sense} {sign * rhs}"
+
+
+def block_text(k: Sequence[tuple[int, int]]) -> str:
+    """A block of U, named by the nonzero products that its words have.
+
+    >>> block_text([(1, 2), (3, 1)]), block_text([(1, 40)]), block_text([])
+    ('{1, 1, 3}', '{40 × 1}', '{}')
+    """
+    parts = [", ".join([str(alpha)] * count) if count < 5 else f"{count} × {alpha}" for alpha, count in k]
+    return "{" + ", ".join(elided(parts, _MOST_SYMBOLS)) + "}"

@@ -31,6 +31,7 @@ def test_every_example_runs(root, tmp_path, monkeypatch):
         if f"cases/{case.name}" in " ".join(lines):
             shutil.copy(case, tmp_path / "cases")
     shutil.copytree(root / "cases/matrices", tmp_path / "cases/matrices")
+    (tmp_path / "f.txt").write_text("f_1_1 1/2\nf_3_2 1/2\nf_4_2 1/2\n")
     (tmp_path / "word.txt").write_text("1 0 0 0\n")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
     for line in lines:

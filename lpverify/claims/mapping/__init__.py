@@ -1,0 +1,1 @@
+"""`lpverify map`: take a user's point from one formulation to another, and show the steps."""
