@@ -9,6 +9,7 @@ from lpverify.limits import Limits
 from lpverify.runtime import progress
 
 _BITS_IN_WORD = 64
+_QUIET_ROWS = 500  # an elimination of so few ends at once, and shows no progress
 
 
 class Reduced(NamedTuple):
@@ -27,10 +28,11 @@ class Reduced(NamedTuple):
         return self.transform[len(self.pivots) :]
 
 
-def reduce_rows(matrix: Integers, arithmetic: Arithmetic, limits: Limits) -> Reduced:
+def reduce_rows(matrix: Integers, arithmetic: Arithmetic, limits: Limits | None = None) -> Reduced:
     """The reduced matrix, and the operations on rows that lead to it."""
     height, width = matrix.shape
-    _require_size(height, width + height, arithmetic, limits)
+    if limits is not None:
+        _require_size(height, width + height, arithmetic, limits)
     identity = np.diag(np.full(height, arithmetic.one, arithmetic.dtype))
     rows = _rows_of(np.hstack([matrix, identity]), arithmetic)
     pivots = _eliminate(rows, height, width)
@@ -107,13 +109,10 @@ class _BitRows:
 
     def __init__(self, matrix: Integers) -> None:
         self._width = matrix.shape[1]
-        packed = np.packbits(matrix, axis=1, bitorder="little")
-        whole_words = np.pad(packed, ((0, 0), (0, -packed.shape[1] % 8)))
-        self.rows: Integers = np.ascontiguousarray(whole_words).view("<u8")
+        self.rows = packed(matrix)
 
     def units_in(self, column: int, first_row: int) -> Integers:
-        word, bit = divmod(column, _BITS_IN_WORD)
-        return (self.rows[first_row:, word] & np.uint64(1 << bit)).nonzero()[0]
+        return packed_column(self.rows[first_row:], column).nonzero()[0]
 
     def clear(self, column: int, pivot_row: int) -> None:
         others = self.units_in(column, 0)
@@ -121,7 +120,26 @@ class _BitRows:
         self.rows[others[others != pivot_row], start:] ^= self.rows[pivot_row, start:]
 
     def as_array(self) -> Integers:
-        return np.unpackbits(self.rows.view(np.uint8), axis=1, count=self._width, bitorder="little")
+        return unpacked(self.rows, self._width)
+
+
+def packed(bits: Integers) -> Integers:
+    """With 64 entries of the last axis in each machine word."""
+    in_bytes = np.packbits(bits, axis=-1, bitorder="little")
+    used = in_bytes.shape[-1]
+    whole_words = np.zeros((*bits.shape[:-1], used + -used % 8), np.uint8)
+    whole_words[..., :used] = in_bytes
+    return whole_words.view("<u8")
+
+
+def unpacked(words: Integers, width: int) -> Integers:
+    return np.unpackbits(words.view(np.uint8), axis=-1, count=width, bitorder="little")
+
+
+def packed_column(words: Integers, column: int) -> Integers:
+    """Whether the bit of this column is 1, for each line of packed words."""
+    word, bit = divmod(column, _BITS_IN_WORD)
+    return (words[..., word] & np.uint64(1 << bit)).astype(bool)
 
 
 def _rows_of(matrix: Integers, arithmetic: Arithmetic) -> _SymbolRows | _BitRows:
@@ -137,9 +155,11 @@ def _eliminate(matrix: _SymbolRows | _BitRows, height: int, width: int) -> list[
             break
         candidates = matrix.units_in(column, top)
         if len(candidates):
-            progress.update(f"eliminating a dense matrix: pivot {top + 1:,} of {height:,}")
+            if height > _QUIET_ROWS:
+                progress.update(f"eliminating a dense matrix: pivot {top + 1:,} of {height:,}")
             chosen = top + candidates[0]
-            matrix.rows[[top, chosen]] = matrix.rows[[chosen, top]]
+            if chosen != top:
+                matrix.rows[[top, chosen]] = matrix.rows[[chosen, top]]
             matrix.clear(column, top)
             pivots.append(column)
     return pivots

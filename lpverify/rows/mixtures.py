@@ -11,6 +11,7 @@ from lpverify.polyhedra.system import Constraint, System, Vector
 from lpverify.rows.flows import FlowSums, flow_sums, peel_paths
 from lpverify.rows.indicators import Share
 from lpverify.rows.local_codes import Weights
+from lpverify.rows.parity_mixtures import parity_mixture
 from lpverify.rows.trellis import trellis
 
 
@@ -21,22 +22,26 @@ def convex_mixture(ring: Ring, entries: Sequence[int], shares: Sequence[Share]) 
     >>> from lpverify.formats.rings.ring_names import parse_ring
     >>> half = {0: fmpq(1, 2), 1: fmpq(1, 2)}
     >>> convex_mixture(parse_ring("GF(2)"), [1, 1, 1], [half, half, {1: 1}])
-    {(0, 1, 1): 1/2, (1, 0, 1): 1/2}
+    {(1, 0, 1): 1/2, (0, 1, 1): 1/2}
     """
     # A position with one symbol only moves the state in which the trellis of the others starts.
     word = [min(share) for share in shares]
     undecided = [p for p, share in enumerate(shares) if len(share) > 1]
-    first_state = syndrome(ring, entries, [0 if p in undecided else b for p, b in enumerate(word)])
+    first_state = syndrome(ring, entries, [0 if len(share) > 1 else min(share) for share in shares])
     if not undecided:
         return {tuple(word): 1} if first_state == 0 else None
 
     open_shares = [shares[p] for p in undecided]
-    sums = flow_sums(trellis(ring, [entries[p] for p in undecided], open_shares, first_state))
-    point = _any_point(_flows_with_shares(sums, open_shares))
-    if point is None:
+    if ring.size == 2:
+        mixture = parity_mixture([share[1] for share in open_shares], first_state)
+    else:
+        sums = flow_sums(trellis(ring, [entries[p] for p in undecided], open_shares, first_state))
+        point = _any_point(_flows_with_shares(sums, open_shares))
+        mixture = None if point is None else _peeled(sums, point)
+    if mixture is None:
         return None
     weights: Weights = {}
-    for symbols, weight in _peeled(sums, point).items():
+    for symbols, weight in mixture.items():
         for p, symbol in zip(undecided, symbols, strict=True):
             word[p] = symbol
         weights[tuple(word)] = weight

@@ -31,6 +31,7 @@ TOLERANCE = 1e-6
 """A smaller violation may be the solver's own rounding, and adding that cut again would never end."""
 
 _MOST_MAPS = 15  # all those of GF(16); further maps cost memory and time in each round, and cut off little
+_POSITIONS_AT_ONCE = 1 << 15  # of the rows that are separated together; a few dense rows make all as wide
 _CLOSE_SECOND = 0.95  # the larger, the more second guesses are made: fewer rounds, but more rows in each
 
 
@@ -156,7 +157,9 @@ class ParityCuts:
         """χ(b·H_ji), by symbol b, map χ, row j and position. The positions that fill up a row are even."""
         self._variables = f_index(ring.size, self.columns, np.arange(1, ring.size)[:, None, None])
         """By nonzero symbol, row and position."""
-        self._parities: Parities = 0
+        self._parities = np.zeros(self._is_odd.shape[1:3], int)
+        """By map and row."""
+        self._weights = np.array([len(check.columns) for check in code.checks], int)
 
     def of_errors(self, word: Integers) -> "ParityCuts":
         """The cuts on the error patterns c − word, for the codewords c. They have the syndrome of `word`."""
@@ -171,13 +174,13 @@ class ParityCuts:
         """A ring of odd size has no map to Z2."""
         return self._is_odd.size == 0
 
-    def violated(self, f: Floats) -> Cuts:
-        """For each map and row, the cut that f seems to break."""
-        return self._cuts(*most_violated(self._bits(f), parity=self._parities))
+    def violated(self, f: Floats, tolerance: float = TOLERANCE) -> Cuts:
+        """For each map and row, the cut that f seems to break. A tolerance below 0 adds those that bind."""
+        return self._violated(f, 1, tolerance)
 
     def violated_exactly(self, f: NDArray[Any], one: int = 1) -> Cuts:
         """The cuts that f / one breaks. It must hold exact numbers, and lie in the simplices."""
-        return self._cuts(*most_violated(self._bits(f), one, 0, self._parities))
+        return self._violated(f, one, 0)
 
     def likely(self, messages: Floats) -> Cuts:
         """The cuts that may bind at the optimum, judging by messages by symbol, row and position."""
@@ -185,19 +188,30 @@ class ParityCuts:
         cheapest_odd = np.where(self._is_odd, messages[:, None], np.inf).min(axis=0)
         return self._cuts(*likely_odd_sets(cheapest_even - cheapest_odd, self._parities))
 
-    def _bits(self, f: NDArray[Any]) -> NDArray[Any]:
-        """The share of the odd symbols, by map, row and position."""
-        shares = f[self._variables]
-        return np.asarray(np.where(self._is_odd[1:], shares[:, None], 0).sum(axis=0))
+    def _violated(self, f: NDArray[Any], one: int, tolerance: float) -> Cuts:
+        at_once = 1 + _POSITIONS_AT_ONCE // self.columns.shape[1]
+        batches = []
+        for first in range(0, len(self.columns), at_once):
+            rows = slice(first, first + at_once)
+            found = most_violated(self._bits(f, rows), one, tolerance, self._parities[:, rows])
+            batches.append(self._cuts(*found, first))
+        return Cuts.joined(batches)
 
-    def _cuts(self, odd_sets: Mask, is_wanted: Mask) -> Cuts:
-        """The last axes of `is_wanted` are the map and the row."""
+    def _bits(self, f: NDArray[Any], rows: slice) -> NDArray[Any]:
+        """The share of the odd symbols, by map, row and position, up to the weight of these rows."""
+        width = self._weights[rows].max(initial=1)
+        shares = f[self._variables[:, rows, :width]]
+        return np.asarray(np.where(self._is_odd[1:, :, rows, :width], shares[:, None], 0).sum(axis=0))
+
+    def _cuts(self, odd_sets: Mask, is_wanted: Mask, first_row: int = 0) -> Cuts:
+        """The last axes of `is_wanted` are the map and the row, which counts from `first_row`."""
         *_, maps, rows = is_wanted.nonzero()
         if len(rows) == 0:
             return Cuts.none()
         odd_sets = odd_sets[is_wanted]
-        signs = self._is_odd[1:, maps, rows] * (2 * odd_sets - 1)
-        variables = self._variables[:, rows]
+        rows, width = rows + first_row, odd_sets.shape[-1]
+        signs = self._is_odd[1:, maps, rows, :width] * (2 * odd_sets - 1)
+        variables = self._variables[:, rows, :width]
         cuts = Cuts.padded(
             np.concatenate(variables, axis=1), np.concatenate(signs, axis=1), odd_sets.sum(axis=1) - 1, rows
         )

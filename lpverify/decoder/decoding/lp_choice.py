@@ -31,11 +31,16 @@ class Programs:
         if not self.layers:
             return self._solve_adaptively(table, Cuts.none())
         if cuts_describe_rows(self.code.ring):
-            return self._solve_by_cuts(table, dual)
+            return self._solve_by_cuts(table, self._by_row(dual))
         return self._solve_by_words(table, dual)
 
-    def _solve_by_cuts(self, table: Integers, dual: DualSolution) -> Solution:
-        messages = self._by_row(dual)
+    def solve_near(self, table: Integers, f: Floats) -> Solution:
+        """The same, from a point near the optimum in place of messages. The cuts must describe the rows."""
+        of_nonzero = f.reshape(self.code.length, -1).T
+        shares = np.vstack([1 - of_nonzero.sum(axis=0), of_nonzero])
+        return self._solve_by_cuts(table, -shares[:, self._cuts.columns])
+
+    def _solve_by_cuts(self, table: Integers, messages: Floats) -> Solution:
         solution = self._cut_program.solve(table, messages) if self.solver == HIGHS else None
         return solution or self._solve_adaptively(table, self._cuts.likely(messages))
 

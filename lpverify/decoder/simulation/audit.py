@@ -123,7 +123,7 @@ def _replay(words: CountedWords, counted: Outcome) -> Replay:
 def _with_cuts(words: CountedWords, costs: Costs) -> Decoding:
     from lpverify.decoder.decoding.tightened import certified_with_cuts
 
-    return certified_with_cuts(words.name, trials_of(words.experiment).decoder, costs)
+    return certified_with_cuts(words.name, trials_of(words.experiment).decoder, costs, is_counted=True)
 
 
 def _most_likely(words: CountedWords, costs: Costs) -> Sequence[int]:
