@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from random import Random
 
-from harness import LAST_RELEASE, Run, print_table, released_checkout, timed
+from harness import SECOND_RELEASE, Run, print_table, released_checkout, timed
 from inputs import write_5g_shape, write_ldpc
 
 _SECONDS_ALLOWED = 15
@@ -76,7 +76,7 @@ def seconds_text(run: Run) -> str:
 
 def main() -> None:
     rows = []
-    with tempfile.TemporaryDirectory() as folder, released_checkout(LAST_RELEASE) as released:
+    with tempfile.TemporaryDirectory() as folder, released_checkout(SECOND_RELEASE) as released:
         for label, path, options in codes(Path(folder)):
             arguments = ["-c", _PROGRAM, path, json.dumps(options)]
             now = timed([sys.executable, *arguments]).require_success()
@@ -85,7 +85,7 @@ def main() -> None:
             is_same = "yes" if before.output.split()[1:] == now.output.split()[1:] else "no"
             rows.append([label, seconds_text(now), f"{now.megabytes:.0f}", seconds_text(before)])
             rows[-1].append(is_same if before.status == 0 else "")
-    print_table(["code", "seconds", "MB", f"seconds at {LAST_RELEASE}", "the same word"], rows)
+    print_table(["code", "seconds", "MB", f"seconds at {SECOND_RELEASE}", "the same word"], rows)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,16 @@ import tempfile
 from math import ceil
 from pathlib import Path
 
-from harness import LAST_RELEASE, LPVERIFY, Run, best_of, print_table, released_checkout, require_tools, timed
+from harness import (
+    LPVERIFY,
+    SECOND_RELEASE,
+    Run,
+    best_of,
+    print_table,
+    released_checkout,
+    require_tools,
+    timed,
+)
 
 import lpverify
 from lpverify.rows.local_codes import local_words
@@ -123,7 +132,7 @@ def other_commands(folder: Path) -> None:
         "compare, with that file": ["compare", "p.lp", "row.json"],
     }
     rows = []
-    with released_checkout(LAST_RELEASE) as python:
+    with released_checkout(SECOND_RELEASE) as python:
         for label, arguments in jobs.items():
             now = timed([*LPVERIFY, *arguments], _WALL_SECONDS, folder).require_success()
             limited = ["prlimit", f"--cpu={_RELEASE_SECONDS}", "--core=0", *python, "-m", "lpverify"]
@@ -132,7 +141,7 @@ def other_commands(folder: Path) -> None:
             rows.append(
                 [label, f"{now.cpu_seconds:.3g}", endings.get(before.status, f"over {_RELEASE_SECONDS}")]
             )
-    print_table(["one check of weight 5 over GF(5)", "s", f"release {LAST_RELEASE}, s"], rows)
+    print_table(["one check of weight 5 over GF(5)", "s", f"release {SECOND_RELEASE}, s"], rows)
 
 
 TABLES = {"peers": beside_the_peers, "long": long_lists, "commands": other_commands}

@@ -16,7 +16,8 @@ from lpverify.reporting.markdown import table
 
 ROOT = Path(__file__).resolve().parent.parent
 FIRST_RELEASE = "50aa419"
-LAST_RELEASE = "0a033e9"
+SECOND_RELEASE = "0a033e9"
+LAST_RELEASE = "68386df"
 LPVERIFY = [sys.executable, "-m", "lpverify"]
 
 

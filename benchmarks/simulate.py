@@ -10,7 +10,7 @@ from typing import NamedTuple
 from unittest import mock
 
 import numpy as np
-from harness import LAST_RELEASE, LPVERIFY, ROOT, Run, print_table, released_checkout, timed
+from harness import LPVERIFY, ROOT, SECOND_RELEASE, Run, print_table, released_checkout, timed
 from inputs import write_ldpc
 
 import lpverify
@@ -91,7 +91,7 @@ def beside_release(jobs: Jobs) -> None:
         *jobs.public("BeiDou, GF(64)", "gf64_beidou_96_48_davey.alist", "4.5", 1500, **beidou),
     ]
     rows = []
-    with released_checkout(LAST_RELEASE) as python:
+    with released_checkout(SECOND_RELEASE) as python:
         for job in chosen:
             old, expected = best_run(job, [*python, "-m", "lpverify"])
             new, counts = best_run(job, LPVERIFY)
@@ -100,7 +100,7 @@ def beside_release(jobs: Jobs) -> None:
             wrong = f"{counts['word_errors']:,} of {job.words:,}"
             speeds = [speed_text(job.words, run.cpu_seconds) for run in (old, new)]
             rows.append([job.name, wrong, *speeds, f"{old.cpu_seconds / new.cpu_seconds:.1f}"])
-    print_table(["code, noise", "wrong words", f"{LAST_RELEASE}, words/s", "words/s", "ratio"], rows)
+    print_table(["code, noise", "wrong words", f"{SECOND_RELEASE}, words/s", "words/s", "ratio"], rows)
 
 
 def best_run(job: Job, command: list) -> tuple[Run, dict[str, int]]:

@@ -9,7 +9,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, TextIO
 
 from lpverify import __version__
@@ -77,8 +77,11 @@ def _run(arguments: list[str]) -> int:
 def _run_until_stopped(args: argparse.Namespace) -> int:
     """A command that is stopped prints what it has, and returns EXIT_INTERRUPTED whatever stopped it."""
     job = stopping.Job(getattr(args, "time_limit", None))
+    signals = (
+        stopping.signals_stop(job) if silence.is_own_process() else nullcontext()
+    )  # or they are a host's
     try:
-        with stopping.watched(job), stopping.signals_stop(job):
+        with stopping.watched(job), signals:
             status: int = args.run(args)
     except KeyboardInterrupt:
         message = f"cut short by {job.reason or stopping.CTRL_C}, with no result"

@@ -11,8 +11,8 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from contextlib import AbstractContextManager, contextmanager, suppress
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
 from lpverify.errors import InputError, LpverifyError, warn
 from lpverify.runtime import silence
@@ -40,24 +40,40 @@ class _Pool:
     slots: Callable[[], int]
 
 
+@dataclass
+class _Task(Generic[Item, Result]):
+    item: Item
+    future: Future[Result] = field(default_factory=Future)
+
+    @property
+    def has_succeeded(self) -> bool:
+        return self.future.done() and not self.future.cancelled() and self.future.exception() is None
+
+
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def on_cores(
-    function: Callable[[Item], Result], items: Iterator[Item], count: int | None
+    function: Callable[[Item], Result],
+    items: Iterator[Item],
+    count: int | None,
+    on_stop: Callable[[Item, Result], None] | None,
 ) -> Generator[Result, None, None]:
     first = list(itertools.islice(items, min(count or available_cores(), _most_processes())))
     if len(first) <= 1:
         yield from map(function, itertools.chain(first, items))
     else:
-        yield from _in_order(function, itertools.chain(first, items), lambda: _processes(len(first)))
+        yield from _in_order(function, itertools.chain(first, items), lambda: _processes(len(first)), on_stop)
 
 
 def on_cluster(
-    function: Callable[[Item], Result], items: Iterator[Item], scheduler: str
+    function: Callable[[Item], Result],
+    items: Iterator[Item],
+    scheduler: str,
+    on_stop: Callable[[Item, Result], None] | None,
 ) -> Generator[Result, None, None]:
-    yield from _in_order(function, items, lambda: _cluster(scheduler))
+    yield from _in_order(function, items, lambda: _cluster(scheduler), on_stop)
 
 
 def _most_processes() -> int:
@@ -71,30 +87,36 @@ def _in_order(
     function: Callable[[Item], Result],
     items: Iterator[Item],
     open_pool: Callable[[], AbstractContextManager[_Pool]],
+    on_stop: Callable[[Item, Result], None] | None,
 ) -> Iterator[Result]:
-    unanswered: deque[Item] = deque()
+    unanswered: deque[_Task[Item, Result]] = deque()
     failures = 0
     while True:
         try:
             with open_pool() as pool:
-                futures = deque(pool.submit(function, item) for item in unanswered)
+                unanswered = deque(_Task(task.item, pool.submit(function, task.item)) for task in unanswered)
                 while True:
-                    running = [future for future in futures if not future.done()]
+                    running = [task.future for task in unanswered if not task.future.done()]
                     slots = pool.slots()
-                    room = min(2 * slots - len(running), 2 * slots + MAX_RESULTS_AHEAD - len(futures))
+                    room = min(2 * slots - len(running), 2 * slots + MAX_RESULTS_AHEAD - len(unanswered))
                     for item in itertools.islice(items, max(room, 0)):
-                        unanswered.append(item)
-                        futures.append(pool.submit(function, item))
-                        running.append(futures[-1])
-                    if not futures:
+                        unanswered.append(_Task(item))  # first, since a pool that is broken refuses it
+                        unanswered[-1].future = pool.submit(function, item)
+                        running.append(unanswered[-1].future)
+                    if not unanswered:
                         return
-                    if futures[0].done():
-                        result = futures.popleft().result()
+                    if unanswered[0].future.done():
+                        result = unanswered[0].future.result()
                         unanswered.popleft()
                         failures = 0
                         yield result
                     else:
                         wait(running, _SECONDS_OF_ONE_WAIT, FIRST_COMPLETED)
+        except KeyboardInterrupt:
+            for task in unanswered:
+                if on_stop is not None and task.has_succeeded:
+                    on_stop(task.item, task.future.result())
+            raise
         except BrokenExecutor:
             failures += 1
             if failures == MAX_ATTEMPTS:

@@ -7,6 +7,8 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from lpverify.runtime import stopping
+
 _is_own_process = False
 
 
@@ -35,6 +37,12 @@ def silenced() -> Iterator[None]:
     if not _is_own_process:
         yield
         return
+    with stopping.held(), _descriptors_dropped():  # a stop could leave them so, and the result unprinted
+        yield
+
+
+@contextmanager
+def _descriptors_dropped() -> Iterator[None]:
     saved = {}
     try:
         for descriptor in (1, 2):

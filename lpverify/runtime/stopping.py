@@ -12,8 +12,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
+from typing import NoReturn
 
-from lpverify.runtime import progress, silence
+from lpverify.runtime import progress
 
 CTRL_C, SIGTERM = "Ctrl-C", "SIGTERM"
 
@@ -33,6 +34,7 @@ class Job:
         self.was_interrupted = False
         self.not_before = 0.0  # infinite while the stop is postponed
         self.is_replaying = False
+        self.holds = 0
         self.ended = threading.Event()
         self._started = time.monotonic()
         self._thread = threading.get_ident()
@@ -44,8 +46,14 @@ class Job:
 
     def may_interrupt(self, frame: FrameType | None) -> bool:
         """An import that was cut in half would leave a module that the rest of the job cannot use."""
-        is_importing = _imports_under_way(frame) > self._imports_at_start
-        return self.is_owed_a_stop and time.monotonic() >= self.not_before and not is_importing
+        if not self.is_owed_a_stop or self.holds or time.monotonic() < self.not_before:
+            return False
+        return _imports_under_way(frame) <= self._imports_at_start
+
+    def interrupt(self) -> NoReturn:
+        """Stop the job, from within its own thread."""
+        self.was_interrupted = True
+        raise KeyboardInterrupt
 
     def watch(self) -> None:
         """Runs in a thread of its own: keep the time, and interrupt the job once that is allowed."""
@@ -107,8 +115,7 @@ def postponed() -> Iterator[None]:
     jobs = [job for job in _running.jobs if not job.is_replaying]
     for job in jobs:
         if job.is_owed_a_stop and job.not_before:  # it has waited once, and does not wait again
-            job.was_interrupted = True
-            raise KeyboardInterrupt
+            job.interrupt()
     try:
         for job in jobs:
             job.not_before, job.is_replaying = math.inf, True
@@ -120,17 +127,31 @@ def postponed() -> Iterator[None]:
 
 
 @contextmanager
+def held() -> Iterator[None]:
+    """Keep a stop out of a short block that must not be cut in half. It arrives as the block ends."""
+    jobs = list(_running.jobs)
+    for job in jobs:
+        job.holds += 1
+    try:
+        yield
+    finally:
+        for job in jobs:
+            job.holds -= 1
+    for job in jobs:
+        if job.may_interrupt(sys._getframe()):
+            job.interrupt()
+
+
+@contextmanager
 def signals_stop(job: Job) -> Iterator[None]:
     """Have SIGTERM and Ctrl-C stop `job`."""
 
     def on_signal(number: int, frame: FrameType | None) -> None:
         if job.reason and number == signal.SIGINT:  # the user will not wait for the results
-            job.was_interrupted = True
-            raise KeyboardInterrupt
+            job.interrupt()
         job.reason = job.reason or (CTRL_C if number == signal.SIGINT else SIGTERM)
         if job.may_interrupt(frame):
-            job.was_interrupted = True
-            raise KeyboardInterrupt
+            job.interrupt()
 
     def on_unraisable(error: "sys.UnraisableHookArgs") -> None:
         if error.exc_type is KeyboardInterrupt:  # it was lost in a finalizer, so it is owed again
@@ -138,9 +159,6 @@ def signals_stop(job: Job) -> Iterator[None]:
         else:
             sys.__unraisablehook__(error)
 
-    if not silence.is_own_process():  # a host program's signals are its own
-        yield
-        return
     numbers = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) != signal.SIG_IGN]
     handlers = {number: signal.signal(number, on_signal) for number in numbers}
     sys.unraisablehook = on_unraisable

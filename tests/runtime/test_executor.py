@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
@@ -119,3 +120,14 @@ def test_a_scheduler_with_no_worker_is_named_and_can_be_left(cli, monkeypatch):
         result = cli(*job, "--time-limit", 3)
     assert result.status == 3
     assert "it has no worker, and the job waits for one" in result.err
+
+
+def test_a_stop_hands_over_the_results_that_wait_behind_a_slow_task():
+    def tasks():
+        yield from [600, 0, 0, 0]
+        raise KeyboardInterrupt  # a fifth is read only when one of the four is done
+
+    waiting = []
+    with pytest.raises(KeyboardInterrupt):
+        list(Workers(2).run(time.sleep, tasks(), lambda seconds, _: waiting.append(seconds)))
+    assert set(waiting) == {0}

@@ -85,6 +85,19 @@ def test_a_stop_waits_for_one_replay_and_no_more():
     assert replayed == [1]
 
 
+def test_a_stop_that_was_held_arrives_as_the_block_ends():
+    steps = []
+
+    def work():
+        with stopping.held():
+            until_a_stop_is_owed()
+            steps.append("held")
+        steps.append("after")
+
+    assert "time limit" in with_a_result(work, time_limit=0.3)
+    assert steps == ["held"]
+
+
 def test_a_long_replay_says_why_the_stop_waits(capfd, monkeypatch):
     monkeypatch.setattr(stopping, "_SECONDS_BEFORE_NOTICE", 0)
 
