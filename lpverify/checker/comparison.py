@@ -22,7 +22,7 @@ from .reading import (
 )
 from .sides import Side, read_side, renamed
 
-VERSION = 2
+VERSION = 3
 
 # By whether A lies in B, and whether B lies in A.
 RELATIONS = {

@@ -1,13 +1,15 @@
-"""That one side of a comparison lies within one component of the other: the five kinds of evidence."""
+"""That one side of a comparison lies within one component of the other: the seven kinds of evidence."""
 
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from . import prices
-from .algebra import Row
+from .algebra import Code, Row
 from .arithmetic import common_denominator, scaled
-from .hulls import require_within_hull
-from .linear import Inequality, read_inequality
+from .hulls import integer_multiple, require_within_hull
+from .linear import Constraint, Inequality, read_inequality, require_member, variables
+from .projection import read_member
 from .rays import Ray, primitive
 from .reading import (
     Budget,
@@ -21,6 +23,8 @@ from .reading import (
     require_among,
     show,
     step,
+    text,
+    vector,
 )
 from .sides import CodeSide, Side, SystemSide, as_inequalities, renamed
 
@@ -64,6 +68,10 @@ class Inclusion:
             self._by_proofs(component, *fields(evidence, "proofs"))
         elif "derived" in evidence:
             self._by_listed_facets(component, *fields(evidence, "derived"))
+        elif "lifts" in evidence:
+            self._by_lifts(component, *fields(evidence, "row", "lifts"))
+        elif "mixtures" in evidence:
+            self._by_vertices(component, *fields(evidence, "constraints", "bounds", "mixtures"))
         else:
             self._by_hull(component, *fields(evidence, "generators", "facets"))
 
@@ -160,6 +168,53 @@ class Inclusion:
             require_within_hull(points, normals, self.budget)
             self.proved_hulls.add((points, normals))
 
+    def _by_lifts(self, component: str, j: Any, lifts: Any) -> None:
+        """Each local codeword of an inner row extends to a point of the component. So does each mixture."""
+        if not isinstance(self.inner, CodeSide) or not isinstance(self.outer, SystemSide):
+            raise Rejected("only the words of a code have lifts, and only to a system")
+        row = str(integer(j, 1, len(self.inner.components)))
+        names, words = self.inner.read_generators(row, "codewords")
+        system = self.outer.components[component]
+        its_variables = variables(system)
+        outer_name = {name: self.outer.kept[self.inner.place[name]] for name in names}
+        its_kept = its_variables & self.outer.place.keys()
+        require_among(its_kept, set(outer_name.values()), f"is in the component, but not in the row {row}")
+
+        auxiliary = its_variables - its_kept
+        for number, ((_, word), stated) in enumerate(zip(words, listed(lifts, len(words)), strict=True), 1):
+            with step(f"lift {number}"):
+                lift = vector(stated)
+                require_among(lift, auxiliary, "is not an auxiliary variable of the component")
+                f = {outer_name[name]: word[name] for name in names if name in word}
+                require_member(system, f | lift, self.budget)
+
+    def _by_vertices(self, component: str, constraints: Any, bounds: Any, mixtures: Any) -> None:
+        """Some of what holds on the inner side cuts out a polyhedron, whose f lies within the row.
+
+        It does if the f of each vertex is a mixture of local codewords, and no ray or line moves f.
+        """
+        if not isinstance(self.inner, SystemSide) or not isinstance(self.outer, CodeSide):
+            raise Rejected("only a system has its vertices listed, and only against a row of a code")
+        chosen = [text(name) for name in listed(constraints)]
+        require_among(chosen, self.inner.system, "is no constraint of the inner side")
+        relaxation = [self.inner.system[name] for name in chosen]
+        relaxation += [(terms, "<=", rhs) for terms, rhs in self._read_derived(bounds)]
+
+        names, words = self.outer.read_generators(component, "codewords")
+        one_row = Code(self.outer.code.ring, self.outer.code.length, [self.outer.components[component]])
+        members = [word for _, word in words]
+        members += [read_member(one_row, mixture, self.budget) for mixture in listed(mixtures)]
+        self.budget.spend(len(members) * len(names))
+        allowed = {tuple(f.get(name, 0) for name in names) for f in members}
+
+        inner_names = [self.inner.kept[self.outer.place[name]] for name in names]
+        for height, *f in _projected_generators(relaxation, inner_names, self.budget):
+            if height == 0:
+                require(not any(f), "a ray or a line moves the f of the row")
+            else:
+                vertex = tuple(Fraction(share, height) for share in f)
+                require(vertex in allowed, "a vertex is neither a local codeword nor a listed mixture")
+
     def _read_derived(self, document: Any) -> list[Inequality]:
         """Inequalities, each with a proof that it holds on the inner side."""
         inequalities = []
@@ -170,6 +225,24 @@ class Inclusion:
                 self.inner.require_valid(inequality, proof)
             inequalities.append(inequality)
         return inequalities
+
+
+def _projected_generators(constraints: list[Constraint], kept: list[str], budget: Budget) -> list[Ray]:
+    """The vertices (t, t·x), and the rays and lines (0, x), of a polyhedron, on the variables `kept`."""
+    from .cones import cone_generators, cone_over
+
+    others = {name for terms, _, _ in constraints for name in terms} - set(kept)
+    names = [*kept, *sorted(others)]
+    budget.spend(prices.stored(len(constraints) * len(names)))
+    equations: list[Ray] = []
+    inequalities: list[Ray] = []
+    for constraint in constraints:
+        terms, rhs = as_inequalities(constraint)[0]
+        row = integer_multiple([rhs, *(-terms.get(name, 0) for name in names)], budget)
+        (equations if constraint[1] == "=" else inequalities).append(row)
+    cone = cone_over(equations, inequalities, 1 + len(names), budget)
+    lines, rays = cone_generators(cone.inequalities, cone.width, budget, cone.span)
+    return [generator[: 1 + len(kept)] for generator in [*lines, *rays]]
 
 
 def _nonzero(names: list[str | None], numbers: Ray) -> HalfSpace:

@@ -19,8 +19,8 @@ def require_within_hull(
     """
     require(generators, "there is no generator")
     width = len(generators[0])
-    points = [_integer_multiple(generator, budget) for generator in generators]
-    inequalities = [_integer_multiple(normal, budget) for normal in normals]
+    points = [integer_multiple(generator, budget) for generator in generators]
+    inequalities = [integer_multiple(normal, budget) for normal in normals]
     both_ways = set(inequalities) & set(map(negative, inequalities))
 
     tight_sets: set[Mask] = set()
@@ -35,6 +35,6 @@ def require_within_hull(
     require(set(facets.values()) <= tight_sets, "a facet of the hull is missing")
 
 
-def _integer_multiple(row: Sequence[Number], budget: Budget) -> Ray:
+def integer_multiple(row: Sequence[Number], budget: Budget) -> Ray:
     scale = common_denominator(row, budget)
     return tuple(scaled(x, scale) for x in row)

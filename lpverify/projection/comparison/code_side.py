@@ -1,6 +1,6 @@
 """Q̄ of a code as a side of a comparison. Its components are the rows of H."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from math import lcm
 
 from lpverify.algebra.code import Check, Code
@@ -14,7 +14,8 @@ from lpverify.projection.by_row import RowwiseFormulation
 from lpverify.projection.comparison.compare_evidence import ProjectedPoint, Proof
 from lpverify.projection.comparison.sides import Side, Subsystem
 from lpverify.projection.members import member_document
-from lpverify.rows.indicators import f_of_column, f_place
+from lpverify.rows.indicators import f_index, f_of_column, f_place
+from lpverify.rows.local_codes import count_local_words, local_words
 from lpverify.rows.trellis import Trellis, least_cost, trellis
 
 
@@ -34,6 +35,23 @@ class CodeSide(Side):
     def check(self, component: str) -> Check:
         return self.code.checks[int(component) - 1]
 
+    def count_words(self, component: str) -> int:
+        return count_local_words(self.code.ring, self.check(component).entries)
+
+    def words(self, component: str) -> Iterator[Vector]:
+        """The f of each local codeword of a row, in lexicographic order."""
+        ring, (columns, entries) = self.code.ring, self.check(component)
+        for word in local_words(ring, entries):
+            yield {
+                f_index(ring.size, i, symbol): 1 for i, symbol in zip(columns, word, strict=True) if symbol
+            }
+
+    def rows_on(self, places: list[int]) -> list[str]:
+        """The rows whose columns are just those of these places."""
+        columns = tuple(sorted({f_place(self.code.ring.size, place)[0] for place in places}))
+        rows = self.code.columns[columns[0]] if columns else {}
+        return [str(j + 1) for j in rows if self.code.checks[j].columns == columns]
+
     def subsystem(self, components: Collection[str], places: Collection[int]) -> Subsystem:
         formulation = Formulation("S", self.code, [])
         kept = {place: formulation.variable(VarF(*f_place(self.code.ring.size, place))) for place in places}
@@ -48,7 +66,7 @@ class CodeSide(Side):
         def point(vector: Vector) -> ProjectedPoint:
             values = formulation.point(vector)
             weights = row_weights(self.code, values)
-            member = member_document(values, [weights[j] for j in range(len(self.code.checks))])
+            member = member_document(values, [weights[int(component) - 1] for component in components])
             return {"kept": member["kept"], "lift": member["lift"]}
 
         return Subsystem(formulation.system, kept, proof, point)

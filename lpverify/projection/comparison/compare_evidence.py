@@ -56,7 +56,18 @@ class ByHull(TypedDict):
     facets: list[Derived]
 
 
-ComponentEvidence = Literal["shared"] | ByMultiple | ByProofs | ByListedFacets | ByHull
+class ByLifts(TypedDict):
+    row: int
+    lifts: list[NamedVector]
+
+
+class ByVertices(TypedDict):
+    constraints: list[str]
+    bounds: list[Derived]
+    mixtures: list[ProjectedPoint]
+
+
+ComponentEvidence = Literal["shared"] | ByMultiple | ByProofs | ByListedFacets | ByHull | ByLifts | ByVertices
 
 
 class InclusionEvidence(TypedDict, total=False):
@@ -74,7 +85,7 @@ CompareCertificate = TypedDict(
     "CompareCertificate",
     {
         "format": Literal["lpverify-compare"],
-        "version": Literal[2],
+        "version": Literal[3],
         "relation": Relation,
         "A": SideDocument,
         "B": SideDocument,

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from lpverify.projection.comparison.compare_evidence import Relation
 
-Method = Literal["empty", "shared", "multiple", "constraint", "facets", "hull"]
+Method = Literal["empty", "shared", "multiple", "constraint", "facets", "hull", "lifts", "vertices"]
 """How a side was shown to lie in a component of the other, or that it is empty."""
 
 

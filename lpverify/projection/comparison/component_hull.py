@@ -18,7 +18,6 @@ from lpverify.polyhedra.system import Rational, Vector, dot
 from lpverify.projection.comparison.code_side import CodeSide
 from lpverify.projection.comparison.compare_evidence import GeneratorsDocument, Proof
 from lpverify.projection.comparison.probe import Probe, random_objective
-from lpverify.rows.local_codes import count_local_words
 from lpverify.rows.local_hull import local_hull
 from lpverify.runtime import progress
 
@@ -49,7 +48,7 @@ def _inequalities(hull: Hull, places: list[int]) -> Iterator[tuple[Vector, Ratio
 def project_row(side: CodeSide, component: str, limits: Limits) -> Projection:
     """P_j. Its generators are the local codewords, which the checker lists itself."""
     ring, entries = side.code.ring, side.check(component).entries
-    limits.require("generators", count_local_words(ring, entries), f"local codewords of row {component}")
+    limits.require("generators", side.count_words(component), f"local codewords of row {component}")
     hull = local_hull(ring, entries, limits.enumeration)
     inequalities = _inequalities(hull, side.components[component])
     return Projection("codewords", [facet_of_row(side, component, terms, rhs) for terms, rhs in inequalities])
@@ -96,10 +95,11 @@ class _Search:
         """Note the optimum of an LP, or its ray."""
         if isinstance(answer, Infeasible):
             raise ProofError("a component came out both empty and not")
+        by_place = self.probe.subsystem.by_place
         if isinstance(answer, Optimal):
-            new, height = _Generator("point", self.probe.by_place(answer.point), answer.point), 1
+            new, height = _Generator("point", by_place(answer.point), answer.point), 1
         else:
-            new, height = _Generator("ray", self.probe.by_place(answer.ray), answer.ray), 0
+            new, height = _Generator("ray", by_place(answer.ray), answer.ray), 0
         coordinates = [height, *(new.kept.get(place, 0) for place in self.places)]
         [key] = cleared([dict(enumerate(coordinates))], len(coordinates)).tolist()
         self.found.setdefault(tuple(key), new)

@@ -1,7 +1,6 @@
 """Derive an inequality of the outer side on the inner one, or find an inner point that breaks it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 from random import Random
 
@@ -12,7 +11,7 @@ from lpverify.errors import ProofError
 from lpverify.polyhedra.lp.rays import along_ray
 from lpverify.polyhedra.lp.solver import Infeasible, Optimal, Unbounded
 from lpverify.polyhedra.lp.sparse_elimination import add_multiple
-from lpverify.polyhedra.system import Constraint, Rational, System, Vector
+from lpverify.polyhedra.system import Constraint, Rational, Vector
 from lpverify.projection.comparison.code_side import CodeSide
 from lpverify.projection.comparison.compare_evidence import Derived, InclusionEvidence, Proof
 from lpverify.projection.comparison.component_hull import ProvedFacet
@@ -58,7 +57,8 @@ class Deriver:
         if isinstance(answer, Infeasible):
             raise ProofError("a side came out both empty and not")
         if isinstance(answer, Unbounded):
-            raise self._separated(along_ray(answer, probe.by_variable(facet.terms), facet.rhs + 1), facet)
+            objective = probe.subsystem.by_variable(facet.terms)
+            raise self._separated(along_ray(answer, objective, facet.rhs + 1), facet)
         raise self._separated(answer.point, facet)
 
     def _probes(self, places: list[int]) -> Iterator[Probe]:
@@ -88,24 +88,23 @@ class Deriver:
         """A component too large to project may miss a sampled inner vertex. Raises Separated if so."""
         subsystem = self.outer.subsystem([component], self.outer.components[component])
         for point in self._samples:
-            broken = self._inequality_against(subsystem, self.whole.by_place(point))
-            if broken is not None:
-                raise self._separated(point, broken)
+            found = self.locate(subsystem, self.whole.subsystem.by_place(point))
+            if isinstance(found, ProvedFacet):
+                raise self._separated(point, found)
 
-    def _inequality_against(self, subsystem: Subsystem, kept: Vector) -> ProvedFacet | None:
-        """An inequality of a subsystem that a point breaks, by Farkas's lemma. None if there is none."""
-        names, rows = subsystem.system.names, subsystem.system.rows
+    def locate(self, subsystem: Subsystem, kept: Vector) -> Vector | ProvedFacet:
+        """A point of a subsystem with these kept values or, by Farkas's lemma, an inequality against them."""
+        rows = subsystem.system.rows
         pins = [Constraint("", {v: 1}, "=", kept.get(place, 0)) for place, v in subsystem.kept.items()]
-        probe = Probe(replace(subsystem, system=System(names, rows + pins)), self.work)
-        answer = probe.maximize({})
+        answer = Probe(subsystem.with_rows(pins), self.work).maximize({})
         if not isinstance(answer, Infeasible):
-            return None
+            return answer.point
         multipliers = {row: y for row, y in answer.multipliers.items() if row < len(rows)}
         terms: Vector = {}
         for row, y in multipliers.items():
             add_multiple(terms, y, rows[row].terms)
         return ProvedFacet(
-            probe.by_place(terms), _bound(subsystem, multipliers), subsystem.proof(multipliers)
+            subsystem.by_place(terms), _bound(subsystem, multipliers), subsystem.proof(multipliers)
         )
 
 

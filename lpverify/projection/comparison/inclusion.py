@@ -5,6 +5,7 @@ from typing import NamedTuple
 from lpverify.errors import LimitExceeded
 from lpverify.polyhedra.lp.solver import Infeasible
 from lpverify.polyhedra.system import Constraint
+from lpverify.projection.comparison.by_generators import by_lifts, by_vertices
 from lpverify.projection.comparison.code_side import CodeSide
 from lpverify.projection.comparison.compare_evidence import (
     ByHull,
@@ -19,7 +20,7 @@ from lpverify.projection.comparison.component_hull import (
     project_row,
 )
 from lpverify.projection.comparison.derivation import Deriver, Separated, contradiction
-from lpverify.projection.comparison.listed_rows import ListedRows
+from lpverify.projection.comparison.listed_rows import FEW_WORDS, ListedRows
 from lpverify.projection.comparison.probe import Probe, Work
 from lpverify.projection.comparison.sides import SIGNS, Side
 from lpverify.projection.comparison.system_side import SystemSide
@@ -28,6 +29,8 @@ from lpverify.runtime import progress
 
 _MOST_TOO_LARGE = 20
 """Components over a limit before the inclusion is given up. Each is one more chance to refute it."""
+_LARGE_RING = 7
+"""From so many elements on, a row has far more facets than codewords. So vertices are tried first."""
 
 
 class Decision(NamedTuple):
@@ -84,6 +87,24 @@ class _Inclusion:
     def _within_row(self, outer: CodeSide, component: str) -> ComponentEvidence:
         if isinstance(self.inner, CodeSide) and (multiple := self.inner.multiple(outer, component)):
             return {"multiple": multiple}
+        methods = [self._by_facets, self._by_vertices]
+        if outer.code.ring.size >= _LARGE_RING and outer.count_words(component) > FEW_WORDS:
+            methods.reverse()
+        limits_hit = []
+        for method in methods:
+            try:
+                if evidence := method(outer, component):
+                    return evidence
+            except LimitExceeded as error:
+                limits_hit.append(error)
+        raise limits_hit[0]
+
+    def _by_vertices(self, outer: CodeSide, component: str) -> ComponentEvidence | None:
+        if not isinstance(self.inner, SystemSide):
+            return None
+        return by_vertices(self.inner, outer, component, self.deriver)
+
+    def _by_facets(self, outer: CodeSide, component: str) -> ComponentEvidence | None:
         if self.listed_rows.suits(outer, component):
             return self.listed_rows.within(outer, component)
         return self._within_hull(project_row(outer, component, self.work.limits))
@@ -93,6 +114,10 @@ class _Inclusion:
             return "shared"
         if constraint := outer.plain_constraint(component):
             return self._within_constraint(constraint)
+        if isinstance(self.inner, CodeSide) and (
+            lifts := by_lifts(self.inner, outer, component, self.deriver)
+        ):
+            return lifts
         places = outer.components[component]
         probe = Probe(outer.subsystem([component], places), self.work)
         answer = probe.maximize({})

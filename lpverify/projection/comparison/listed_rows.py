@@ -15,14 +15,13 @@ from lpverify.projection.comparison.component_hull import ProvedFacet, facet_of_
 from lpverify.projection.comparison.derivation import Deriver
 from lpverify.projection.comparison.system_side import SystemSide
 from lpverify.projection.facets.facets_evidence import ClassEvidence, class_evidence, require_replayable
-from lpverify.rows.local_codes import count_local_words
 from lpverify.rows.local_facets.dimension import has_full_dimension
 from lpverify.rows.local_facets.inequality_tables import Orbit, in_variables_f
 from lpverify.rows.local_facets.listing import FacetList, list_facets
 from lpverify.rows.local_facets.placing import placement
 from lpverify.runtime import progress
 
-_FEW_WORDS = 40
+FEW_WORDS = 40
 """Up to so many local codewords, the checker's double description is quicker than a list of orbits."""
 
 
@@ -39,7 +38,7 @@ class ListedRows:
     @staticmethod
     def suits(outer: CodeSide, component: str) -> bool:
         ring, entries = outer.code.ring, outer.check(component).entries
-        return has_full_dimension(ring, entries) and count_local_words(ring, entries) > _FEW_WORDS
+        return has_full_dimension(ring, entries) and outer.count_words(component) > FEW_WORDS
 
     def within(self, outer: CodeSide, component: str) -> ByListedFacets:
         """Raises Separated if the inner side breaks a facet."""

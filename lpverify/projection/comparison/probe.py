@@ -29,13 +29,7 @@ class Probe:
 
     def maximize(self, terms: Vector) -> Answer:
         self.work.spend(self.subsystem)
-        return self._solver.maximize(self.by_variable(terms))
-
-    def by_variable(self, terms: Vector) -> Vector:
-        return {self.subsystem.kept[place]: c for place, c in terms.items()}
-
-    def by_place(self, vector: Vector) -> Vector:
-        return {place: vector[v] for place, v in self.subsystem.kept.items() if vector.get(v)}
+        return self._solver.maximize(self.subsystem.by_variable(terms))
 
 
 def random_objective(places: Iterable[int], random: Random) -> Vector:

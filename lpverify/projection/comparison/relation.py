@@ -35,6 +35,8 @@ _METHOD_BY_KEY: dict[str, Method] = {
     "proofs": "constraint",
     "derived": "facets",
     "generators": "hull",
+    "lifts": "lifts",
+    "mixtures": "vertices",
 }
 
 
@@ -43,7 +45,7 @@ def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> ComparisonFi
     b_in_a, classes_of_a = decide_inclusion(b, a, Work(solver, limits))
     certificate: CompareCertificate = {
         "format": "lpverify-compare",
-        "version": 2,
+        "version": 3,
         "relation": _RELATIONS.get((_holds(a_in_b), _holds(b_in_a)), "undecided"),
         "A": a.document(),
         "B": b.document(),

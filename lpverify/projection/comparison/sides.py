@@ -6,11 +6,11 @@ the list of kept variables, which is how the two sides are paired.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from lpverify.certificates.documents import CodeDocument, fingerprint
-from lpverify.polyhedra.system import System, Vector
+from lpverify.polyhedra.system import Constraint, System, Vector
 from lpverify.projection.comparison.compare_evidence import ProjectedPoint, Proof, SideDocument, SystemContent
 
 SIGNS = {"<=": (1,), ">=": (-1,), "=": (1, -1)}
@@ -24,7 +24,16 @@ class Subsystem:
     system: System
     kept: dict[int, int]
     proof: Callable[[Vector], Proof]  # from the multipliers of a maximum
-    point: Callable[[Vector], ProjectedPoint]  # from a point, if the subsystem is the whole side
+    point: Callable[[Vector], ProjectedPoint]  # from a point of `system`
+
+    def with_rows(self, rows: list[Constraint]) -> "Subsystem":
+        return replace(self, system=System(self.system.names, self.system.rows + rows))
+
+    def by_variable(self, terms: Vector) -> Vector:
+        return {self.kept[place]: c for place, c in terms.items()}
+
+    def by_place(self, vector: Vector) -> Vector:
+        return {place: vector[v] for place, v in self.kept.items() if vector.get(v)}
 
 
 class Side(ABC):
@@ -58,9 +67,13 @@ class Side(ABC):
         candidates = self._components_at[places[0]] if places else []
         covers = [self.components[name] for name in candidates if wanted.issubset(self.components[name])]
         widest = sorted([places, *covers], key=len)[-1]
-        region = set(widest)
-        touching = dict.fromkeys(name for place in sorted(region) for name in self._components_at[place])
-        return tuple(sorted(region)), [name for name in touching if region.issuperset(self.components[name])]
+        return tuple(widest), self.components_within(widest)
+
+    def components_within(self, places: list[int]) -> list[str]:
+        """Those that involve some of these places, and no others."""
+        region = set(places)
+        touching = dict.fromkeys(name for place in places for name in self._components_at[place])
+        return [name for name in touching if region.issuperset(self.components[name])]
 
     @cached_property
     def _components_at(self) -> list[list[str]]:
