@@ -30,7 +30,13 @@ from .claims.check import (
 from .claims.mapping.map_point import map_point as map_point
 from .claims.mapping.map_result import MappedPoint as MappedPoint
 from .claims.sizes import SizeBound as SizeBound, SizeCounts as SizeCounts, Sizes as Sizes, sizes as sizes
-from .claims.sweep import Finding as Finding, SweepResult as SweepResult, sweep as sweep
+from .claims.sweep import (
+    Counterexample as Counterexample,
+    Finding as Finding,
+    FormulationSweep as FormulationSweep,
+    SweepResult as SweepResult,
+    sweep as sweep,
+)
 from .decoder.decoding.decode import (
     Decoding as Decoding,
     DecodingInterrupted as DecodingInterrupted,
@@ -69,8 +75,9 @@ from .errors import (
 from .exporting.copies import copy_checker as copy_checker, copy_examples as copy_examples
 from .exporting.export import export as export
 from .inputs.cases import Case as Case, load_case as load_case, make_case as make_case
-from .inputs.model import Model as Model
+from .inputs.model import Model as Model, ModelConstraint as ModelConstraint
 from .limits import Limits as Limits
+from .paper.as_model import formulation as formulation
 from .projection.comparison.compare import (
     ComparedSide as ComparedSide,
     Comparison as Comparison,

@@ -1,7 +1,10 @@
 """The function behind `lpverify sizes`."""
 
+from functools import cached_property
 from typing import TypedDict, Unpack
 
+from lpverify.algebra.code import Code
+from lpverify.algebra.code_size import count_codewords
 from lpverify.claims.printed_bounds import SizeBound, size_bounds
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
@@ -23,6 +26,13 @@ class Sizes(dict[str, SizeCounts]):
     name: str
     summary: str
     bounds: dict[str, SizeBound]
+    _code: Code
+    _limits: Limits
+
+    @cached_property
+    def codewords(self) -> int:
+        """Their exact number, found on first use. A long code takes an elimination, within the limits."""
+        return count_codewords(self._code, self._limits)
 
     @property
     def smallest(self) -> list[str]:
@@ -60,5 +70,6 @@ def sizes(
         size = size_of(kind, case.code)
         found[kind] = {"variables": size.variables, "constraints": size.constraints}
     found.name, found.summary = case.name, case.summary
+    found._code, found._limits = case.code, limits
     found.bounds = {bound.quantity: bound for bound in size_bounds(case.code)}
     return found

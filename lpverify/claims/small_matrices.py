@@ -1,10 +1,10 @@
 """Check every small matrix, by direct evidence and by theorem, and test the column criterion on each."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.matrix_classes import DenseH
@@ -21,6 +21,8 @@ from lpverify.limits import Limits
 from lpverify.paper.building import build
 from lpverify.paper.counts import size_of
 from lpverify.polyhedra.lp.solver import Optimal, Solver
+
+Task = tuple[str, DenseH]  # the name of a ring, and a matrix over it
 
 
 class Finding(NamedTuple):
@@ -47,7 +49,7 @@ class Finding(NamedTuple):
     @property
     def is_degenerate(self) -> bool:
         """Whether a row or a column is zero."""
-        return not all(map(any, [*self.matrix, *zip(*self.matrix, strict=True)]))
+        return _is_degenerate(self.matrix)
 
 
 @cache
@@ -56,7 +58,7 @@ def sweep_ring(name: str, limits: Limits) -> Ring:
     return parse_ring(name, None, limits)
 
 
-def examine(task: tuple[str, DenseH], settings: Settings) -> Finding:
+def examine(task: Task, settings: Settings) -> Finding:
     name, matrix = task
     code = Code.from_dense(sweep_ring(name, settings.limits), matrix)
 
@@ -87,14 +89,58 @@ def column_criterion(code: Code, settings: Settings) -> bool | None:
     return all(isinstance(answer, Optimal) and answer.value <= 1 for answer in map(solver.maximize, sums))
 
 
+class OnMatrix(Protocol):
+    @property
+    def ring(self) -> str: ...
+    @property
+    def matrix(self) -> DenseH: ...
+
+
+Found = TypeVar("Found", bound=OnMatrix)
+
+
+def matrix_size(matrix: DenseH, ring_size: int) -> tuple[int, int, int, DenseH]:
+    """The key by which a matrix is smaller: fewer entries, then a smaller ring, then fewer nonzeros."""
+    entries = [entry for row in matrix for entry in row]
+    return len(entries), ring_size, sum(map(bool, entries)), matrix
+
+
+def smallest_of(found: Iterable[Found], ring_sizes: dict[str, int]) -> list[Found]:
+    """For each ring, the smallest, and the smallest with no zero row or column."""
+    smallest: dict[tuple[str, bool], Found] = {}
+    for each in sorted(found, key=lambda each: matrix_size(each.matrix, ring_sizes[each.ring])):
+        if (each.ring, False) not in smallest:
+            smallest.setdefault((each.ring, _is_degenerate(each.matrix)), each)
+    return list(smallest.values())
+
+
+def _is_degenerate(matrix: DenseH) -> bool:
+    return not all(map(any, [*matrix, *zip(*matrix, strict=True)]))
+
+
 @dataclass
-class Sweep:
-    """`classes` counts the inequivalent matrices, of which the `findings` may be a sample."""
+class Coverage:
+    """What a sweep set out to check: `planned` of the `classes` matrices, which is fewer in a sample.
+
+    If `up_to_equivalence`, each stands for all that are equivalent to it. `stopped` is empty, unless the
+    sweep was cut short.
+    """
 
     command: str
-    ring_sizes: dict[str, int]
+    ring_sizes: dict[str, int] = field(repr=False)
     classes: int
+    planned: int = field(default=0, repr=False, kw_only=True)
+    up_to_equivalence: bool = field(default=True, repr=False, kw_only=True)
+    stopped: str = field(default="", kw_only=True)
+
+
+@dataclass
+class Sweep(Coverage):
     findings: list[Finding] = field(repr=False)
+
+    @property
+    def checked(self) -> int:
+        return len(self.findings)
 
     def groups(self) -> Iterator[tuple[str, tuple[int, int], list[Finding]]]:
         groups: dict[tuple[str, tuple[int, int]], list[Finding]] = {}
@@ -107,16 +153,7 @@ class Sweep:
 
     def smallest_counterexamples(self, claim: str) -> list[Finding]:
         """For each ring, the smallest refuting matrix, and the smallest with no zero row or column."""
-
-        def size(finding: Finding) -> tuple[int, int, int, DenseH]:
-            entries = [entry for row in finding.matrix for entry in row]
-            return len(entries), self.ring_sizes[finding.ring], sum(map(bool, entries)), finding.matrix
-
-        smallest: dict[tuple[str, bool], Finding] = {}
-        for finding in sorted((f for f in self.findings if f.verdicts[claim] == "refuted"), key=size):
-            if (finding.ring, False) not in smallest:
-                smallest.setdefault((finding.ring, finding.is_degenerate), finding)
-        return list(smallest.values())
+        return smallest_of((f for f in self.findings if f.verdicts[claim] == "refuted"), self.ring_sizes)
 
     def tested_for_criterion(self) -> list[Finding]:
         return [
@@ -140,4 +177,5 @@ class Sweep:
         if self.criterion_failures() or self.disagreements():
             return EXIT_UNEXPECTED
         theorems = (name for name, claim in CLAIMS.items() if claim.kind == "theorem")
-        return EXIT_UNDECIDED if any(self.tally(claim)["undecided"] for claim in theorems) else EXIT_OK
+        is_open = self.stopped or any(self.tally(claim)["undecided"] for claim in theorems)
+        return EXIT_UNDECIDED if is_open else EXIT_OK

@@ -7,15 +7,22 @@ from pathlib import Path
 from lpverify.cli import options
 from lpverify.cli.matrix_options import add_matrix_options, matrix_options
 from lpverify.cli.output import print_json, printable
-from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, InputError
+from lpverify.errors import (
+    EXIT_INTERRUPTED,
+    EXIT_OK,
+    EXIT_UNDECIDED,
+    EXIT_UNEXPECTED,
+    InputError,
+    Interrupted,
+)
 from lpverify.projection.comparison.compare import Comparison, Inclusion, compare
 from lpverify.projection.comparison.compare_report import (
     MEANINGS,
-    inequality_text,
-    long_text,
     pairing_text,
-    point_text,
+    witness_document,
+    witness_lines,
 )
+from lpverify.projection.comparison.relation import RELATIONS
 from lpverify.runtime import progress
 
 _NAMES_SHOWN = 8
@@ -41,6 +48,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "name them differently (default: the f_I_A)",
     )
     parser.add_argument(
+        "--expect",
+        choices=RELATIONS.values(),
+        default="equal",
+        help="the relation of A to B that gives status 0 (default equal)",
+    )
+    parser.add_argument(
         "--out", type=Path, default=Path("reports"), metavar="DIR", help="where to write (default reports)"
     )
     options.add_solver_option(parser)
@@ -52,24 +65,36 @@ def run(args: argparse.Namespace) -> int:
     keep = args.keep or [None]
     if len(keep) > 2:
         raise InputError("give --keep once for both sides, or twice: first for A, then for B")
-    result = compare(
-        args.a,
-        args.b,
-        keep=keep[0],
-        keep_b=keep[-1],
-        out=args.out,
-        solver=args.solver,
-        limits=options.limits_from(args),
-        **matrix_options(args),
-    )
+    try:
+        result = compare(
+            args.a,
+            args.b,
+            keep=keep[0],
+            keep_b=keep[-1],
+            out=args.out,
+            solver=args.solver,
+            limits=options.limits_from(args),
+            **matrix_options(args),
+        )
+    except Interrupted as interruption:
+        result = interruption.result
     if args.json:
         print_json(_document(result))
     else:
         progress.clear()
         print(*map(printable, _lines(result, args.a, args.b)), sep="\n")
-    if result.a_in_b.witness or result.b_in_a.witness:
-        return EXIT_UNEXPECTED
-    return EXIT_OK if result.relation == "equal" else EXIT_UNDECIDED
+        if args.expect != "equal":
+            print("as expected" if result.relation == args.expect else f"expected {args.expect}")
+    return EXIT_INTERRUPTED if result.stopped else _status(result, args.expect)
+
+
+def _status(result: Comparison, expected: str) -> int:
+    """An undecided relation is against expectation too, if the inclusion that was decided rules that out."""
+    if result.relation == expected:
+        return EXIT_OK
+    [wanted] = [inclusions for inclusions, relation in RELATIONS.items() if relation == expected]
+    is_possible = result.a_in_b.holds in (wanted[0], None) and result.b_in_a.holds in (wanted[1], None)
+    return EXIT_UNDECIDED if is_possible else EXIT_UNEXPECTED
 
 
 def _document(result: Comparison) -> dict[str, object]:
@@ -79,6 +104,7 @@ def _document(result: Comparison) -> dict[str, object]:
         "B_in_A": _inclusion_document(result.b_in_a),
         "pairing": result.pairing,
         "warnings": result.warnings,
+        "stopped": result.stopped or None,
         "report": str(result.report_file),
         "certificate": str(result.certificate_file),
     }
@@ -87,9 +113,7 @@ def _document(result: Comparison) -> dict[str, object]:
 def _inclusion_document(inclusion: Inclusion) -> dict[str, object]:
     if not (witness := inclusion.witness):
         return {"holds": inclusion.holds, **({"limit": inclusion.limit} if inclusion.limit else {})}
-    point, terms = ({name: str(x) for name, x in part.items()} for part in (witness.point, witness.terms))
-    inequality = {"terms": terms, "sense": "<=", "rhs": str(witness.rhs)}
-    return {"holds": False, "point": point, "inequality": inequality, "value": long_text(witness.value)}
+    return {"holds": False, **witness_document(witness)}
 
 
 def _lines(result: Comparison, a: Path, b: Path) -> list[str]:
@@ -109,9 +133,4 @@ def _inclusion_lines(inner: str, outer: str, inclusion: Inclusion) -> list[str]:
         return [
             f"{inner} lies in {outer}: " + (f"undecided; {inclusion.limit}" if inclusion.limit else "yes")
         ]
-    return [
-        f"{inner} lies in {outer}: no",
-        f"  {inner} has the point   {point_text(witness.point)}",
-        f"  {outer} satisfies       {inequality_text(witness)}",
-        f"  which the point breaks by {long_text(witness.value - witness.rhs)}",
-    ]
+    return [f"{inner} lies in {outer}: no", *(f"  {line}" for line in witness_lines(witness, inner, outer))]

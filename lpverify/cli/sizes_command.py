@@ -5,11 +5,13 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from lpverify.claims.sizes import sizes
+from flint import fmpz
+
+from lpverify.claims.sizes import Sizes, sizes
 from lpverify.cli import options
 from lpverify.cli.matrix_options import add_matrix_options, matrix_options
 from lpverify.cli.output import print_json, printable
-from lpverify.errors import EXIT_OK, format_count
+from lpverify.errors import EXIT_OK, LimitExceeded, format_count, warn
 
 _MEASURES = ("variables", "constraints")
 
@@ -17,7 +19,7 @@ _MEASURES = ("variables", "constraints")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", type=Path, metavar="CASE", help="a case file or a matrix file")
     add_matrix_options(parser)
-    options.add_limit_options(parser)
+    options.add_limit_options(parser, "core_entries", "core_steps")
 
 
 def _json_number(number: int | Fraction) -> int | str:
@@ -25,6 +27,14 @@ def _json_number(number: int | Fraction) -> int | str:
     if isinstance(number, Fraction):
         return str(number)
     return number if number.bit_length() < 10_000 else format(Decimal(number), "f")
+
+
+def _codewords(found: Sizes) -> str | None:
+    try:
+        return str(fmpz(found.codewords))  # Python itself prints at most 4,300 digits
+    except LimitExceeded as error:
+        warn(f"the codewords were not counted: {error}")
+        return None
 
 
 def run(args: argparse.Namespace) -> int:
@@ -39,7 +49,9 @@ def run(args: argparse.Namespace) -> int:
             for kind in ("Q", "U", "S")
         }
         keys = {"name": found.name, "summary": found.summary, "smallest": found.smallest[0]}
-        print_json({**keys, "formulations": counts | {"U-repaired": counts["U"]}})
+        print_json(
+            {**keys, "codewords": _codewords(found), "formulations": counts | {"U-repaired": counts["U"]}}
+        )
         return EXIT_OK
 
     print(printable(f"{found.name}: {found.summary}"))

@@ -1,12 +1,25 @@
-"""`lpverify sweep`: check every matrix of some shapes over some rings."""
+"""`lpverify sweep`: check the claims, or a formulation, on every matrix of some shapes."""
 
 import argparse
 import re
+from collections.abc import Iterator
+from pathlib import Path
 
-from lpverify.claims.report.sweep_report import agreement_text, criterion_text, matrix_text, scope_text
-from lpverify.claims.sweep import CLAIMS, Finding, SweepResult, sweep
+from lpverify.claims.report.sweep_report import (
+    agreement_text,
+    counterexample_lines,
+    criterion_text,
+    matrix_text,
+    relations_text,
+    scope_text,
+    undecided_text,
+)
+from lpverify.claims.sweep import CLAIMS, Finding, FormulationSweep, SweepResult, sweep
 from lpverify.cli import options
-from lpverify.cli.output import print_json
+from lpverify.cli.output import print_json, printable
+from lpverify.errors import EXIT_INTERRUPTED, Interrupted
+from lpverify.paper.formulation import KINDS
+from lpverify.projection.comparison.compare_report import witness_document
 from lpverify.runtime import progress
 
 _MOST_PRINTED = 3
@@ -32,43 +45,99 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="such as 1x3 2x3",
     )
     parser.add_argument(
+        "--formulation",
+        choices=KINDS,
+        help="compare it with the decoding polytope, in place of checking the claims",
+    )
+    parser.add_argument(
+        "--without",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="PATTERN",
+        help="remove these constraints from it first, such as 'eq11_*'",
+    )
+    parser.add_argument(
+        "--out", type=Path, metavar="DIR", help="where its smallest counterexamples go (default reports)"
+    )
+    parser.add_argument(
         "--sample", type=options.positive_integer, metavar="N", help="check only N random matrices"
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="for --sample (default 0)")
     parser.add_argument("--report", type=options.output_file, metavar="FILE", help="write a Markdown summary")
     options.add_solver_option(parser)
     options.add_executor_options(parser)
+    of_claims, of_formulations = ("lp_variables", "compositions"), ("enumeration", "generators")
     options.add_limit_options(
-        parser, "matrices", "variables", "replay", "lp_variables", "lp_work", "compositions"
+        parser, "matrices", "variables", "replay", "lp_work", *of_claims, *of_formulations
     )
 
 
 def run(args: argparse.Namespace) -> int:
-    found = sweep(
-        args.rings,
-        args.shapes,
-        sample=args.sample,
-        seed=args.seed,
-        report=args.report,
-        solver=args.solver,
-        workers=args.workers,
-        scheduler=args.scheduler,
-        limits=options.limits_from(args),
-    )
+    found: SweepResult | FormulationSweep
+    try:
+        found = sweep(
+            args.rings,
+            args.shapes,
+            formulation=args.formulation,
+            without=args.without,
+            sample=args.sample,
+            seed=args.seed,
+            report=args.report,
+            out=args.out or (Path("reports") if args.formulation else None),
+            solver=args.solver,
+            workers=args.workers,
+            scheduler=args.scheduler,
+            limits=options.limits_from(args),
+        )
+    except Interrupted as interruption:
+        found = interruption.result
     if args.json:
-        print_json(_document(found))
+        scope = {"classes": found.classes, "checked": found.checked, "stopped": found.stopped or None}
+        print_json(
+            scope
+            | (_claims_document(found) if isinstance(found, SweepResult) else _relations_document(found))
+        )
     else:
-        _print(found)
-    return found.exit_status
+        progress.clear()
+        lines = _claims_lines(found) if isinstance(found, SweepResult) else _relations_lines(found)
+        print(scope_text(found), *map(printable, lines), sep="\n")
+    return EXIT_INTERRUPTED if found.stopped else found.exit_status
 
 
-def _document(sweep: SweepResult) -> dict[str, object]:
+def _relations_document(sweep: FormulationSweep) -> dict[str, object]:
+    counterexamples = [
+        {
+            "ring": example.ring,
+            "H": example.H,
+            "relation": example.relation,
+            "point_of": "formulation" if example.is_too_large else "decoding polytope",
+            **witness_document(example.witness),
+            "certificate": example.certificate_file and str(example.certificate_file),
+        }
+        for example in sweep.counterexamples
+    ]
+    return {
+        "up_to_equivalence": sweep.up_to_equivalence,
+        "relations": sweep.relations,
+        "counterexamples": counterexamples,
+        "undecided": [{"ring": ring, "H": matrix, "limit": limit} for ring, matrix, limit in sweep.undecided],
+    }
+
+
+def _relations_lines(sweep: FormulationSweep) -> Iterator[str]:
+    yield relations_text(sweep)
+    for example in sweep.smallest_counterexamples():
+        yield from (f"  {line}" for line in counterexample_lines(example))
+    if sweep.undecided:
+        yield undecided_text(sweep)
+
+
+def _claims_document(sweep: SweepResult) -> dict[str, object]:
     def cases(findings: list[Finding]) -> list[dict[str, object]]:
         return [{"ring": finding.ring, "H": finding.matrix} for finding in findings]
 
     return {
-        "classes": sweep.classes,
-        "checked": len(sweep.findings),
         "claims": {
             claim: {
                 **{verdict: sweep.tally(claim)[verdict] for verdict in ("certified", "refuted", "undecided")},
@@ -84,14 +153,11 @@ def _document(sweep: SweepResult) -> dict[str, object]:
     }
 
 
-def _print(sweep: SweepResult) -> None:
-    progress.clear()
-    print(scope_text(sweep))
+def _claims_lines(sweep: SweepResult) -> Iterator[str]:
     for claim in CLAIMS:
-        print(
-            f"  {claim:<20} "
-            + ", ".join(f"{count:,} {verdict}" for verdict, count in sorted(sweep.tally(claim).items()))
-        )
+        counts = ", ".join(f"{count:,} {verdict}" for verdict, count in sorted(sweep.tally(claim).items()))
+        yield f"  {claim:<20} {counts}"
         for finding in sweep.smallest_counterexamples(claim)[:_MOST_PRINTED]:
-            print(f"      refuted by {matrix_text(finding)} over {finding.ring}")
-    print(criterion_text(sweep), agreement_text(sweep), sep="\n")
+            yield f"      refuted by {matrix_text(finding)} over {finding.ring}"
+    yield criterion_text(sweep)
+    yield agreement_text(sweep)

@@ -1,11 +1,22 @@
 """The Markdown summary of a sweep."""
 
 from lpverify.claim_table import CLAIMS
-from lpverify.claims.small_matrices import Finding, Sweep
-from lpverify.reporting.markdown import code, document, fenced, table
+from lpverify.claims.formulation_sweep import ComparedMatrices, Counterexample
+from lpverify.claims.small_matrices import OnMatrix, Sweep
+from lpverify.projection.comparison.compare_report import witness_lines
+from lpverify.reporting.markdown import code, document, escape, fenced, table
+
+_EQUIVALENCE = (
+    "Matrices are equivalent if they differ by the order of rows and of columns, by a unit on the left of a "
+    "column, or by a unit on the right of a row."
+)
+_SMALLEST = (
+    "For each ring, the one with the fewest entries. If it has a zero row or column, the smallest without "
+    "one follows it."
+)
 
 
-def matrix_text(finding: Finding) -> str:
+def matrix_text(finding: OnMatrix) -> str:
     return str([list(row) for row in finding.matrix])
 
 
@@ -28,20 +39,57 @@ def agreement_text(sweep: Sweep) -> str:
     )
 
 
-def scope_text(sweep: Sweep) -> str:
-    if len(sweep.findings) < sweep.classes:
-        return (
-            f"A sample of {len(sweep.findings):,} of the {sweep.classes:,} inequivalent matrices was checked."
-        )
-    return f"All {sweep.classes:,} matrices of these shapes over these rings were checked, up to equivalence."
+def scope_text(sweep: Sweep | ComparedMatrices) -> str:
+    matrices = f"{sweep.classes:,} {'inequivalent ' if sweep.up_to_equivalence else ''}matrices"
+    is_sample = sweep.planned < sweep.classes
+    if sweep.stopped:
+        planned = f"a sample of {sweep.planned:,} of the {matrices}" if is_sample else f"the {matrices}"
+        return f"The sweep was {sweep.stopped}, after {sweep.checked:,} of {planned}."
+    if is_sample:
+        return f"A sample of {sweep.checked:,} of the {matrices} was checked."
+    how = ", up to equivalence" if sweep.up_to_equivalence else ""
+    return f"All {sweep.classes:,} matrices of these shapes over these rings were checked{how}."
+
+
+def relations_text(sweep: ComparedMatrices) -> str:
+    counts = ", ".join(f"{count:,} {relation}" for relation, count in sorted(sweep.relations.items()))
+    return f"{sweep.formulation}, against the decoding polytope: {counts or 'no answer'}"
+
+
+def undecided_text(sweep: ComparedMatrices) -> str:
+    ring, matrix, limit = sweep.undecided[0]
+    return f"The smallest undecided matrix is {matrix} over {ring}: {limit}"
+
+
+def counterexample_lines(example: Counterexample) -> list[str]:
+    sides = ["the formulation", "the decoding polytope"]
+    inner, outer = sides if example.is_too_large else reversed(sides)
+    lines = witness_lines(example.witness, inner, outer)
+    if example.certificate_file:
+        lines.append(f"wrote {example.certificate_file}")
+    return [f"{example.relation} on {example.H} over {example.ring}", *(f"  {line}" for line in lines)]
+
+
+def render_comparisons(sweep: ComparedMatrices) -> str:
+    smallest = [fenced("\n".join(counterexample_lines(each))) for each in sweep.smallest_counterexamples()]
+    return document(
+        [
+            "# Sweep of a formulation",
+            f"{scope_text(sweep)} {_EQUIVALENCE if sweep.up_to_equivalence else ''}".strip(),
+            fenced(sweep.command, "sh") if sweep.command else "",
+            "Each went through `compare`, and the checker replayed each certificate.",
+            f"**{escape(relations_text(sweep))}.**",
+            escape(f"{undecided_text(sweep)}.") if sweep.undecided else "",
+            *(["## Smallest counterexamples", _SMALLEST, *smallest] if smallest else []),
+        ]
+    )
 
 
 def render(sweep: Sweep) -> str:
     verdicts = ("certified", "refuted", "undecided")
     blocks = [
         "# Sweep of small matrices",
-        f"{scope_text(sweep)} Matrices are equivalent if they differ by the order of rows and of columns, "
-        "by a unit on the left of a column, or by a unit on the right of a row. Each went through `check` "
+        f"{scope_text(sweep)} {_EQUIVALENCE} Each went through `check` "
         "without its vertex lists, and the checker replayed each certificate.",
         fenced(sweep.command, "sh"),
         "## Verdicts",
@@ -60,8 +108,7 @@ def render(sweep: Sweep) -> str:
         "certified only by the theorems, with LPs over trellises. Other matrices were checked by theorem.",
         f"**{agreement_text(sweep)}**".replace("[", "\\["),
         "## Smallest counterexamples",
-        "For each ring, the one with the fewest entries. If it has a zero row or column, the smallest "
-        "without one follows it.",
+        _SMALLEST,
     ]
     for claim in CLAIMS:
         if found := sweep.smallest_counterexamples(claim):

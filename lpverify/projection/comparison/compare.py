@@ -3,9 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain, count
 from pathlib import Path
 from typing import Unpack
 
+from lpverify.errors import InputError, Interrupted
+from lpverify.formats.programs.program_source import Source
 from lpverify.inputs.cases import Case, File, MatrixOptions
 from lpverify.inputs.model import Model
 from lpverify.inputs.sources import announce, open_source
@@ -30,7 +33,8 @@ class Comparison(ComparisonFields):
     `relation` is "equal", "subset", "superset", "incomparable" or "undecided", and follows from `a_in_b` and
     `b_in_a`. `certificate` is JSON text for `verify`. `sides` say what was read, `pairing` which variables
     were matched, and `warnings` what was doubtful in either. `solver` proposed the solutions of the LPs.
-    With `out`, `report_file` and `certificate_file` are what was written.
+    With `out`, `report_file` and `certificate_file` are what was written. `stopped` is empty, unless the
+    comparison was cut short.
     """
 
     report_file: Path | None = field(default=None, repr=False, compare=False)
@@ -61,8 +65,10 @@ def compare(
         keep: The variables to project on: the first so many, or names and patterns with *. The default is
             the f_I_A, or without them what the file projects on, or everything.
         keep_b: Those of `b`, if they differ. The two lists are paired in order.
-        out: A folder for the report and the certificate. Without it, nothing is written.
+        out: A folder for the report and the certificate. Without it, nothing is written. They are named
+            after the sides. If a side is no file and that name is taken, they get a number too.
         solver: Who proposes the solutions of LPs. Each is checked exactly.
+        time_limit: Seconds, after which the inclusions that are still open are undecided.
         limits: Hitting `generators`, `enumeration` or `lp_work` leaves an inclusion undecided.
         options: How to read matrix files, as in `load_case`.
 
@@ -71,7 +77,7 @@ def compare(
         LimitExceeded: A side is too large to hold or to replay, or a number has over 4,000 digits.
 
     Cost: each side falls into components that share only kept variables, such as the rows of a code. Each
-    takes a convex hull, and an LP for each vertex and facet of its projection.
+    takes about an LP for each vertex and facet of its projection, or a list of its own vertices.
 
     >>> from lpverify import make_case
     >>> result = compare(make_case("GF(2)", [[1, 1, 0], [0, 1, 1]]), make_case("GF(2)", [[1, 0, 1]]))
@@ -79,24 +85,61 @@ def compare(
     ('subset', True, False)
     """
     solver = resolve_solver(solver)
-    first, second = open_source(a, limits, **options), open_source(b, limits, **options)
-    report = certificate = None
-    if out is not None:
-        labels = (re.sub(r"[^\w-]", "_", source.label, flags=re.ASCII) for source in (first, second))
-        name = "_vs_".join(label[:_LONGEST_LABEL] for label in labels)
-        report, certificate = Path(out, f"{name}.md"), Path(out, f"{name}.cert.json")
-        require_writable(report, certificate)
+    first, second = _open_both(a, b, limits, options)
+    folder, stem = None if out is None else Path(out), file_stem(first.label, second.label)
+    if folder:
+        require_writable(*_files(folder, stem))
     keep, keep_b = ([k] if isinstance(k, str) else k for k in (keep, keep if keep_b is None else keep_b))
     side_a, side_b, doubts = match(first, second, keep, keep_b, limits)
     announce(doubts)
 
     warnings = tuple(dict.fromkeys([*first.warnings, *second.warnings, *doubts]))
     found = replace(compare_sides(side_a, side_b, solver, limits), warnings=warnings)
-    result = Comparison(**vars(found), report_file=report, certificate_file=certificate)
-    if report and certificate:
-        from lpverify.reporting.index import write_index
-
-        write_text(certificate, result.certificate)
-        write_text(report, render(result, certificate))
-        write_index(report.parent)
+    result = Comparison(**vars(found))
+    if folder:
+        are_files = not any(isinstance(source, Case | Model) for source in (a, b))
+        result = saved(result, folder, stem, overwrite=are_files)
+    if result.stopped:
+        raise Interrupted(result)
     return result
+
+
+def _open_both(
+    a: Case | Model | File, b: Case | Model | File, limits: Limits, options: MatrixOptions
+) -> tuple[Source, Source]:
+    """The options are for a side that is read as a code. If there is none, they must agree with a `Case`."""
+    sources = {"A": a, "B": b}
+    cases = {side: source for side, source in sources.items() if isinstance(source, Case)}
+    opened = {side: open_source(sources[side], limits, **options) for side in sources if side not in cases}
+    if any(source.case for source in opened.values()):
+        options = {}
+    opened |= {side: open_source(case, limits, **options) for side, case in cases.items()}
+    first, second = opened["A"], opened["B"]
+    chosen = [name for name, value in options.items() if value is not None]
+    if chosen and not (first.case or second.case):
+        raise InputError(
+            f"{chosen[0]} says how to read a code, but {first.label} and {second.label} are none"
+        )
+    return first, second
+
+
+def file_stem(*labels: str) -> str:
+    return "_vs_".join(re.sub(r"[^\w-]", "_", label, flags=re.ASCII)[:_LONGEST_LABEL] for label in labels)
+
+
+def _files(folder: Path, stem: str) -> tuple[Path, Path]:
+    return folder / f"{stem}.md", folder / f"{stem}.cert.json"
+
+
+def saved(result: Comparison, folder: Path, stem: str, *, overwrite: bool) -> Comparison:
+    """Write the report and the certificate. Unless `overwrite`, another of that name makes it STEM_2."""
+    from lpverify.reporting.index import write_index
+
+    for name in chain([stem], (f"{stem}_{number}" for number in count(2))):
+        report, certificate = _files(folder, name)
+        if overwrite or not certificate.is_file() or certificate.read_bytes() == result.certificate.encode():
+            break
+    write_text(certificate, result.certificate)
+    write_text(report, render(result, certificate))
+    write_index(folder)
+    return replace(result, report_file=report, certificate_file=certificate)

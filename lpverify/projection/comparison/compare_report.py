@@ -1,4 +1,4 @@
-"""The Markdown report of a comparison, and the sentences that the terminal shares with it."""
+"""The Markdown report of a comparison, and what the commands share with it."""
 
 import shlex
 from fractions import Fraction
@@ -16,7 +16,7 @@ MEANINGS = {
     "subset": "the projection of A is strictly smaller than that of B",
     "superset": "the projection of A is strictly larger than that of B",
     "incomparable": "neither projection contains the other",
-    "undecided": "a limit was hit before both inclusions were settled",
+    "undecided": "the work ended before both inclusions were settled",
 }
 _METHODS: dict[Method, str] = {
     "shared": "are constraints of the other side too",
@@ -43,6 +43,22 @@ def inequality_text(witness: Witness) -> str:
 def long_text(number: Fraction) -> str:
     """A number that may have more digits than Python prints."""
     return str(fmpq(number.numerator, number.denominator))
+
+
+def witness_lines(witness: Witness, inner: str, outer: str) -> list[str]:
+    has, satisfies = f"{inner} has the point", f"{outer} satisfies"
+    width = max(len(has), len(satisfies)) + 3
+    return [
+        has.ljust(width) + point_text(witness.point),
+        satisfies.ljust(width) + inequality_text(witness),
+        f"which the point breaks by {long_text(witness.value - witness.rhs)}",
+    ]
+
+
+def witness_document(witness: Witness) -> dict[str, object]:
+    point, terms = ({name: str(x) for name, x in part.items()} for part in (witness.point, witness.terms))
+    inequality = {"terms": terms, "sense": "<=", "rhs": str(witness.rhs)}
+    return {"point": point, "inequality": inequality, "value": long_text(witness.value)}
 
 
 def pairing_text(result: ComparisonFields, most: int) -> str:

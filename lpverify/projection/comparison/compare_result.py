@@ -56,6 +56,7 @@ class ComparisonFields:
     sides: tuple[ComparedSide, ...] = field(default=(), repr=False, compare=False)
     solver: str = field(default="auto", repr=False, compare=False)
     warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    stopped: str = field(default="", repr=False, compare=False, kw_only=True)
 
     @property
     def pairing(self) -> list[tuple[str, str]]:

@@ -66,7 +66,9 @@ class _Inclusion:
         too_large: list[LimitExceeded] = []
         count = len(self.outer.components)
         for number, component in enumerate(self.outer.components, 1):
-            progress.update(f"is {self.inner.label} in component {number:,} of {count:,}?")
+            progress.update(
+                f"is {self.inner.label} in {self.outer.label}? {number - 1:,} of {count:,} components"
+            )
             try:
                 settled[component] = self._within(component)
             except LimitExceeded as error:

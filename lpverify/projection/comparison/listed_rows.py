@@ -54,8 +54,10 @@ class ListedRows:
         others = self._affordable(chain.from_iterable(by_orbit), work_for_one, component)
         if len(others) > self.limits.generators:  # a few LPs may spare us very many
             self.deriver.sample_against(component)
-        for facet in others:
-            progress.update(f"deriving the facets of row {component}: {len(derived):,} so far")
+        for number, facet in enumerate(others):
+            progress.update(
+                f"row {component} of {len(outer.components):,}: {number:,} of {len(others):,} facets"
+            )
             derived.append(self.deriver.derived(facet))
         return {"derived": derived}
 

@@ -1,6 +1,7 @@
 """Compare two projections, and have the independent checker replay the answer."""
 
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 
 from lpverify.certificates.layout import certificate_text
@@ -20,11 +21,12 @@ from lpverify.projection.comparison.compare_result import (
     Method,
     Witness,
 )
-from lpverify.projection.comparison.inclusion import decide_inclusion
+from lpverify.projection.comparison.inclusion import Decision, decide_inclusion
 from lpverify.projection.comparison.probe import Work
 from lpverify.projection.comparison.sides import Side
+from lpverify.runtime import stopping
 
-_RELATIONS: dict[tuple[bool | None, bool | None], Relation] = {
+RELATIONS: dict[tuple[bool | None, bool | None], Relation] = {
     (True, True): "equal",
     (True, False): "subset",
     (False, True): "superset",
@@ -41,12 +43,24 @@ _METHOD_BY_KEY: dict[str, Method] = {
 
 
 def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> ComparisonFields:
-    a_in_b, classes_of_b = decide_inclusion(a, b, Work(solver, limits))
-    b_in_a, classes_of_a = decide_inclusion(b, a, Work(solver, limits))
+    """A stop leaves the open inclusions undecided, and `stopped` says so."""
+    decisions, stopped = [], ""
+    try:
+        decisions.append(decide_inclusion(a, b, Work(solver, limits)))
+        decisions.append(decide_inclusion(b, a, Work(solver, limits)))
+    except KeyboardInterrupt:
+        stopped = f"cut short by {stopping.reason()}"
+    decisions += [Decision({"limit": stopped}, [])] * (2 - len(decisions))
+    with stopping.postponed():
+        return replace(_certified(a, b, decisions, limits), solver=solver, stopped=stopped)
+
+
+def _certified(a: Side, b: Side, decisions: list[Decision], limits: Limits) -> ComparisonFields:
+    (a_in_b, classes_of_b), (b_in_a, classes_of_a) = decisions
     certificate: CompareCertificate = {
         "format": "lpverify-compare",
         "version": 3,
-        "relation": _RELATIONS.get((_holds(a_in_b), _holds(b_in_a)), "undecided"),
+        "relation": RELATIONS.get((_holds(a_in_b), _holds(b_in_a)), "undecided"),
         "A": a.document(),
         "B": b.document(),
         "classes": {"A": classes_of_a, "B": classes_of_b},
@@ -60,7 +74,6 @@ def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> ComparisonFi
         b_in_a=_inclusion(b, a, b_in_a),
         certificate=text,
         sides=(_compared(a, certificate["A"]), _compared(b, certificate["B"])),
-        solver=solver,
     )
 
 

@@ -38,7 +38,7 @@ def derived(terms, rhs, proof):
 
 
 def certificate(a, b, a_in_b, b_in_a=UNDECIDED, relation="undecided", classes_of_b=()):
-    head = {"format": "lpverify-compare", "version": 2, "relation": relation, "A": a, "B": b}
+    head = {"format": "lpverify-compare", "version": 3, "relation": relation, "A": a, "B": b}
     return head | {"classes": {"A": [], "B": list(classes_of_b)}, "A in B": a_in_b, "B in A": b_in_a}
 
 
@@ -106,12 +106,12 @@ def test_the_statement_shows_both_sides():
     ]
 
 
-def test_only_version_2_has_classes():
+def test_version_1_has_no_classes():
     document = certificate(SEGMENT, HALF_LINE, SHARED)
     with pytest.raises(Rejected, match='"classes" does not belong'):
         outcome(document | {"version": 1})
     with pytest.raises(Rejected, match="later"):
-        outcome(document | {"version": 3})
+        outcome(document | {"version": 4})
     del document["classes"]
     assert outcome(document | {"version": 1}).lines[-3] == "A lies in B: yes"
     with pytest.raises(Rejected, match='"classes" is missing'):
@@ -121,6 +121,7 @@ def test_only_version_2_has_classes():
 def test_stored_certificates():
     assert outcome(stored("version1/compare")).result["relation"] == "superset"
     assert outcome(stored("compare2/listed_facets")).result["relation"] == "equal"
+    assert outcome(stored("compare3/lifts_and_vertices")).result["relation"] == "equal"
 
 
 def test_a_limit_is_text():
@@ -228,6 +229,10 @@ def test_evidence_must_suit_the_kinds_of_side():
         (HALF_LINE, row, "1", {"multiple": [1, 1]}, "only a row of a code"),
         (HALF_LINE, row, "1", {"proofs": []}, "not a single constraint"),
         (row, HALF_LINE, "low", {"derived": []}, "only a row of a code"),
+        (row, row, "1", {"row": 1, "lifts": []}, "only the words of a code"),
+        (HALF_LINE, HALF_LINE, "low", {"row": 1, "lifts": []}, "only the words of a code"),
+        (row, row, "1", {"constraints": [], "bounds": [], "mixtures": []}, "only a system"),
+        (HALF_LINE, HALF_LINE, "low", {"constraints": [], "bounds": [], "mixtures": []}, "only a system"),
     ]:
         rejected(reason, a, b, {"blocks": {component: evidence}})
 
@@ -324,6 +329,94 @@ def test_the_hull_of_a_row():
     rejected("cuts off", inner, code(3, [[1, 2]]), by("codewords", facets))
     for generators in ("all", "words"):
         rejected('given as "codewords"', inner, code(3, [[1, 1]]), by(generators, facets))
+
+
+# Lifts of the local codewords
+
+TWO_PAIRS = code(2, [[1, 1, 0], [0, 1, 1]])
+TIED = system("xyz", c=({"x": 2, "u": -1}, "=", 0), d=({"y": 2, "u": -1}, "=", 0))  # x = u/2 = y
+
+
+def by_lifts(row, *lifts):
+    return {"blocks": {"c": {"row": row, "lifts": [text(lift) for lift in lifts]}}}
+
+
+def test_the_words_of_a_row_lift():
+    assert lies_in(TWO_PAIRS, TIED, by_lifts(1, {}, {"u": 2})) == "yes"
+    assert lies_in(code(2, [[0, 1, 1], [1, 1, 0]]), TIED, by_lifts(2, {}, {"u": 2})) == "yes"
+
+
+@pytest.mark.parametrize(
+    ("evidence", "reason"),
+    [
+        (by_lifts(1, {}), "a list of 2"),
+        (by_lifts(1, {}, {}), "lift 2: the point breaks"),
+        (by_lifts(1, {"u": 2}, {"u": 2}), "lift 1: the point breaks"),
+        (by_lifts(1, {}, {"x": 2, "y": 2, "u": 4}), '"x" is not an auxiliary variable'),
+        (by_lifts(0, {}, {"u": 2}), "from 1 to 2"),
+        (by_lifts(3, {}, {"u": 2}), "from 1 to 2"),
+    ],
+)
+def test_a_false_lift(evidence, reason):
+    rejected(reason, TWO_PAIRS, TIED, evidence)
+
+
+def test_the_row_must_hold_every_kept_variable_of_the_component():
+    """The words of row 2 say nothing of x. Taken for 0, it would pass."""
+    no_x = system("xyz", c=({"x": 1, "u": -1}, "<=", 0), d=({"u": 1}, "<=", 0))
+    rejected('"x" is in the component, but not in the row 2', TWO_PAIRS, no_x, by_lifts(2, {}, {}))
+
+
+# Vertices of the inner side
+
+PAIR = code(2, [[1, 1]])  # the segment from 00 to 11
+DIAGONAL = {
+    "first": ({"x": 1, "u": "-1/2"}, "=", 0),
+    "second": ({"y": 2, "u": -1}, "=", 0),
+    "low": ({"u": 1}, ">=", 0),
+    "top": ({"u": 1}, "<=", 2),
+}
+HALF_WAY = {"kept": {"f_1_1": "1/2", "f_2_1": "1/2"}, "lift": [[[[0, 0], "1/2"], [[1, 1], "1/2"]]]}
+
+
+def by_vertices(constraints, bounds=(), mixtures=()):
+    evidence = {"constraints": list(constraints), "bounds": list(bounds), "mixtures": list(mixtures)}
+    return {"blocks": {"1": evidence}}
+
+
+def test_vertices_that_are_local_codewords():
+    assert lies_in(system("xy", **DIAGONAL), PAIR, by_vertices(DIAGONAL)) == "yes"
+    rejected('"c" is no constraint', system("xy", **DIAGONAL), PAIR, by_vertices([*DIAGONAL, "c"]))
+    for name in DIAGONAL:
+        rejected(
+            "a ray or a line moves", system("xy", **DIAGONAL), PAIR, by_vertices(DIAGONAL.keys() - {name})
+        )
+
+
+def test_only_auxiliary_variables_may_move_along_a_ray():
+    rows = DIAGONAL | {"a": ({"a": 1}, ">=", 0), "b": ({"b": 1, "c": 1}, "=", 0)}
+    assert lies_in(system("xy", **rows), PAIR, by_vertices(rows)) == "yes"
+    for moving, fixed in ("xy", "yx"):
+        upwards = system("xy", c=({moving: 1}, ">=", 0), d=({fixed: 1}, "=", 0))
+        rejected("a ray or a line moves", upwards, PAIR, by_vertices("cd"))
+
+
+def test_any_other_vertex_needs_its_mixture():
+    half = system("xy", **DIAGONAL | {"top": ({"u": 1}, "<=", 1)})
+    assert lies_in(half, PAIR, by_vertices(DIAGONAL, mixtures=[HALF_WAY])) == "yes"
+    rejected("a vertex is neither", half, PAIR, by_vertices(DIAGONAL))
+
+    double = system("xy", **DIAGONAL | {"top": ({"u": 1}, "<=", 4)})
+    forged = HALF_WAY | {"kept": {"f_1_1": "2", "f_2_1": "2"}}
+    rejected("a vertex is neither", double, PAIR, by_vertices(DIAGONAL, mixtures=[HALF_WAY]))
+    rejected("do not add up to f", double, PAIR, by_vertices(DIAGONAL, mixtures=[forged]))
+
+
+def test_a_bound_on_the_vertices_must_be_derived():
+    inner, open_ended = system("xy", **DIAGONAL), ["first", "second", "low"]
+    proof = {"first": "1", "top": "1/2"}
+    assert lies_in(inner, PAIR, by_vertices(open_ended, [derived({"x": 1}, 1, proof)])) == "yes"
+    rejected("weaker bound", inner, PAIR, by_vertices(open_ended, [derived({"x": 1}, 0, proof)]))
 
 
 # Lists of facets

@@ -1,11 +1,25 @@
 import itertools
 import json
+import math
 from fractions import Fraction
+from pathlib import Path
 from random import Random
 
 import pytest
 
-from lpverify import Limits, Model, ProofError, compare, export, make_case, verify, vertices
+from lpverify import (
+    InputError,
+    Limits,
+    Model,
+    ProofError,
+    compare,
+    export,
+    formulation,
+    make_case,
+    verify,
+    vertices,
+)
+from lpverify.projection.comparison import relation as relation_module
 from tests.checker.mutations import accepted, mutated
 from tests.support import HAMMING, write_case
 
@@ -143,6 +157,112 @@ def test_a_comparison_of_codes_needs_every_facet_and_is_bound_to_its_inputs():
     document["A"]["content"]["H"]["rows"].append([[1, 1]])
     with pytest.raises(ProofError, match="another fingerprint"):
         verify(json.dumps(document))
+
+
+def test_a_row_over_a_large_ring_takes_no_facet():
+    case = make_case("GF(7)", [[1, 2, 4]])
+    result = compare(formulation(case, "U"), case)
+    assert result.relation == "equal"
+    assert (result.a_in_b.methods, result.b_in_a.methods) == ({"vertices": 1}, {"lifts": 1})
+
+
+def test_rows_on_the_same_columns_find_their_own_components():
+    case = make_case("GF(7)", [[1, 2, 4], [1, 1, 1]])
+    result = compare(formulation(make_case("GF(7)", case.H[::-1]), "S"), case)
+    assert result.relation == "equal"
+    assert (result.a_in_b.methods, result.b_in_a.methods) == ({"vertices": 2}, {"lifts": 2})
+
+
+@pytest.mark.parametrize(
+    ("cut", "relation"),
+    [(({"f_1_1": 2}, "<=", 1), "subset"), (({"w_1_0.0.0": 1}, "=", 0), "subset"), (None, "incomparable")],
+)
+def test_vertices_and_lifts_refute(cut, relation):
+    """The first cut makes fractional vertices. With no cut, the model is that of another row."""
+    case = make_case("GF(7)", [[1, 2, 4]])
+    model = formulation(case if cut else make_case("GF(7)", [[1, 1, 1]]), "Q")
+    if cut:
+        model.add(*cut)
+    assert compare(model, case).relation == relation
+
+
+def largest_column_sum(model, q, column):
+    """By SciPy's floating-point LP."""
+    from scipy.optimize import LinearConstraint, milp
+
+    rows = list(model.constraints.values())
+    matrix = [[float(terms.get(name, 0)) for name in model.variables] for terms, _, _ in rows]
+    lower = [-math.inf if sense == "<=" else float(rhs) for _, sense, rhs in rows]
+    upper = [math.inf if sense == ">=" else float(rhs) for _, sense, rhs in rows]
+    shares = {f"f_{column}_{symbol}" for symbol in range(1, q)}
+    costs = [-float(name in shares) for name in model.variables]
+    return -milp(costs, constraints=LinearConstraint(matrix, lower, upper), bounds=(-math.inf, math.inf)).fun
+
+
+@pytest.mark.parametrize(("block", "column_sum"), [("1x2", 2), ("1x1.2x1.3x1", 3)])
+def test_one_inequality_of_11_is_needed_over_gf8(block, column_sum):
+    case = make_case("GF(8)", [[1, 2, 4]])
+    model = formulation(case, "U")
+    model.remove(f"eq11_1_{block}_2")
+    assert largest_column_sum(model, 8, 2) == pytest.approx(column_sum)  # on the code it is at most 1
+    assert compare(model, case).relation == "superset"
+
+
+@pytest.mark.parametrize("finished", [0, 1])
+def test_a_stop_keeps_the_inclusion_that_was_decided(cli, tmp_path, monkeypatch, finished):
+    calls, decide = itertools.count(), relation_module.decide_inclusion
+
+    def stop_in_time(*arguments):
+        if next(calls) == finished:
+            raise KeyboardInterrupt
+        return decide(*arguments)
+
+    monkeypatch.setattr(relation_module, "decide_inclusion", stop_in_time)
+    case = write_case(tmp_path, "Z4", [[1, 2]])
+    formulation(case, "U").write(tmp_path / "u.lp")
+    result = cli("compare", tmp_path / "u.lp", case, "--out", tmp_path / "out", "--json")
+    assert (result.status, result.json["stopped"]) == (130, "cut short by Ctrl-C")
+    assert [result.json[key]["holds"] for key in ("A_in_B", "B_in_A")] == [False if finished else None, None]
+    assert verify(result.json["certificate"])["relation"] == "undecided"
+    assert "cut short" in Path(result.json["report"]).read_text()
+
+
+def test_the_status_follows_what_is_expected(cli, tmp_path):
+    case = write_case(tmp_path, "GF(3)", [[1, 1, 1]])
+    model = formulation(case, "U")
+    model.remove("eq11_*")
+    model.write(tmp_path / "u.lp")
+
+    def statuses(*more):
+        command = ["compare", tmp_path / "u.lp", case, "--out", tmp_path, *more, "--expect"]
+        return [cli(*command, relation).status for relation in RELATIONS.values()]
+
+    assert statuses() == [1, 1, 0, 1]
+    assert statuses("--max-lp-work", 1) == [3, 3, 3, 3]
+    assert statuses("--max-generators", 3) == [1, 1, 3, 3]  # only "A lies in B" is refuted
+
+
+def test_no_report_of_a_model_is_lost(tmp_path):
+    one, two = model([(1, 0, "<=", 1)]), model([(1, 0, "<=", 2)])
+    results = [compare(a, b, out=tmp_path) for a, b in [(one, two), (two, one), (one, two)]]
+    names = [result.report_file.name for result in results]
+    assert names == ["model_vs_model.md", "model_vs_model_2.md", "model_vs_model.md"]
+    assert [verify(result.certificate_file)["relation"] for result in results] == [
+        "subset",
+        "superset",
+        "subset",
+    ]
+
+
+def test_no_option_for_reading_is_ignored(tmp_path):
+    (tmp_path / "h.txt").write_text("1 1\n")
+    ternary, longer = make_case("Z3", [[1, 1]]), make_case("Z2", [[1, 1, 0, 0]])
+    assert compare(ternary, formulation(ternary), ring="Z3").relation == "equal"
+    assert compare(ternary, tmp_path / "h.txt", ring="Z3", layout="dense").relation == "equal"
+    with pytest.raises(InputError, match="ring='Z3' contradicts"):
+        compare(formulation(longer), longer, ring="Z3")
+    with pytest.raises(InputError, match="ring says how to read a code"):
+        compare(formulation(ternary), formulation(ternary), ring="Z3")
 
 
 def test_a_limit_gives_undecided(tmp_path):
