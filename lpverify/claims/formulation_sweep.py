@@ -19,7 +19,6 @@ from lpverify.errors import (
     InputError,
     LimitExceeded,
     ProofError,
-    located,
     warn,
 )
 from lpverify.formats.cases.case_file import Case
@@ -136,16 +135,17 @@ def compare_on(task: Task, recipe: Recipe, solver: str, limits: Limits) -> Outco
     place = f"{recipe.name} over {ring}, H = {case.H}"
     patterns: dict[str, bool] = {}
     try:
-        with located(place):
-            with patterns_noted() as patterns:
-                model = recipe.model(case, limits)
-            _declare_zero_columns(model, case.code)
-            found = compare(model, case, solver=solver, limits=limits)
+        with patterns_noted() as patterns:
+            model = recipe.model(case, limits)
+        _complete_f(model, case.code)
+        found = compare(model, case, solver=solver, limits=limits)
     except LimitExceeded as error:
         return Outcome("undecided", patterns, limit=str(error))
     except ProofError as error:
         raise ProofError(f"{place}: {error}") from error
-    except Exception as error:
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except Exception as error:  # of the user's function
         error.add_note(f"in the sweep of {place}")
         raise
 
@@ -172,9 +172,14 @@ def _words(text: str) -> str:
     return "_".join(re.findall("[A-Za-z0-9]+", text))
 
 
-def _declare_zero_columns(model: Model, code: Code) -> None:
-    """Their f is free in Q̄, and a formulation that is written row by row never names it."""
-    q, zero_columns = code.ring.size, [i for i, column in enumerate(code.columns) if not column]
-    names = {f_name(q, place) for i in zero_columns for place in f_of_column(q, i)}
-    if missing := names.difference(model.variables):
-        model.add(dict.fromkeys(sorted(missing), 0), "=", 0)
+def _complete_f(model: Model, code: Code) -> None:
+    """Declare the f of zero columns: it is free in Q̄, and a model that goes row by row never names it."""
+    known, q = set(model.variables), code.ring.size
+    for i, column in enumerate(code.columns):
+        missing = [name for place in f_of_column(q, i) if (name := f_name(q, place)) not in known]
+        if missing and column:
+            raise InputError(
+                f"the model lacks {missing[0]}; f_I_A is the share of the symbol A at position I"
+            )
+        if missing:
+            model.add(dict.fromkeys(missing, 0), "=", 0)

@@ -1,6 +1,7 @@
 """Writing a system whose names a user chose. A name must stay a name in the file."""
 
 import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from lpverify.errors import InputError
@@ -10,6 +11,11 @@ from lpverify.formats.text import quoted
 from lpverify.polyhedra.system import System
 from lpverify.runtime.files import write_text
 
+_WRITERS: dict[str, Callable[[System], Iterator[str]]] = {
+    ".lp": lp_lines,
+    ".mps": mps_lines,
+    ".ine": ine_lines,
+}
 _NAME = re.compile(r"[A-Za-z_][\w.]*(\[[\w,]*\]|\([\w,]*\))*", re.ASCII)
 _LP_KEYWORD = re.compile(
     r"""(min|max)(imi[sz]e|imum)? | subject | such | st\.? | s\.t\. | bounds? | free | inf(inity)? | nan | end
@@ -22,7 +28,7 @@ _OBJECTIVE = "cost"
 
 def write_system(system: System, path: Path) -> None:
     suffix = path.suffix.lower()
-    writer = {".lp": lp_lines, ".mps": mps_lines, ".ine": ine_lines}.get(suffix)
+    writer = _WRITERS.get(suffix)
     if writer is None:
         raise InputError(f"{path}: a model is written as .lp, .mps or .ine")
     if not system.names:

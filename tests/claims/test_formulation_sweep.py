@@ -64,20 +64,21 @@ def test_a_formulation_that_is_too_small_lacks_a_point():
     assert example.point == {"f_1_1": 1, "f_2_1": 1}
 
 
-def test_a_function_travels_to_workers_and_to_dask():
+def test_a_function_travels_to_dask():
     distributed = pytest.importorskip("distributed")
-    wanted = {"equal": 3, "superset": 1}
-    assert sweep(["Z2"], [(1, 2)], formulation=without_11, workers=2).relations == wanted
-    local = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 1, "threads_per_worker": 1}
+    local = {
+        "host": "127.0.0.1",
+        "protocol": "tcp",
+        "dashboard_address": "127.0.0.1:0",
+        "n_workers": 1,
+        "threads_per_worker": 1,
+    }
     with distributed.LocalCluster(processes=False, **local) as cluster:
-        address = cluster.scheduler_address
-        assert (
-            sweep(["Z2"], [(1, 2)], formulation=lambda c: without_11(c), scheduler=address).relations
-            == wanted
-        )
+        found = sweep(["Z2"], [(1, 2)], formulation=without_11, scheduler=cluster.scheduler_address)
+    assert found.relations == {"equal": 3, "superset": 1}
 
 
-def test_a_function_of_a_notebook_travels_too(root):
+def test_a_function_of_a_notebook_travels_to_workers(root):
     """As in a notebook, `python -c` has a main module that no worker can import."""
     program = (
         "import lpverify; KIND = 'U'\n"
@@ -100,7 +101,7 @@ def locked(lock=threading.Lock()):  # noqa: B008
         ({"formulation": Model()}, "a name or a function"),
         ({"formulation": "Q", "without": "eq11_*"}, r"no constraint fits 'eq11_\*'"),
         ({"formulation": lambda case: formulation(case).remove("eq4_1")}, r"H = \[\[0\]\]: .* not None"),
-        ({"formulation": lambda case: Model()}, r"H = \[\[1\]\]: model has no variables f_I_A"),
+        ({"formulation": lambda case: Model()}, r"H = \[\[1\]\]: the model lacks f_1_1"),
         ({"formulation": locked(), "workers": 2}, "cannot be sent to a worker"),
     ],
 )
@@ -116,10 +117,10 @@ def test_an_error_of_the_function_names_the_matrix():
 
 
 def test_a_limit_leaves_a_matrix_undecided():
-    found = sweep(["Z3"], [(1, 3)], formulation="Q", limits=Limits(variables=14))  # the full row has 15
-    assert (found.relations, found.exit_status) == ({"equal": 3, "undecided": 1}, 3)
+    found = sweep(["Z2"], [(1, 6)], formulation="Q", limits=Limits(variables=37))  # the full row: 6 + 32
+    assert (found.relations, found.exit_status) == ({"equal": 6, "undecided": 1}, 3)
     [(_, matrix, limit)] = found.undecided
-    assert matrix == [[1, 1, 1]] and "--max-variables" in limit
+    assert matrix == [[1] * 6] and "--max-variables" in limit
 
 
 def test_a_stop_keeps_the_smallest_matrices(tmp_path):

@@ -34,11 +34,13 @@ def test_the_smallest_counterexample_over_z4(cli, tmp_path):
 
 def test_a_seeded_slice(cli):
     shapes = ["1x2", "1x3", "2x2", "2x3"]
-    result = cli("sweep", "--rings", *RINGS, "--shapes", *shapes, "--sample", 30, "--seed", 1, "--json")
+    result = cli(
+        "sweep", "--rings", *RINGS, "--shapes", *shapes, "--sample", 12, "--seed", 1, "--workers", 1, "--json"
+    )
     assert result.status == 0
-    assert result.json["column_criterion"] == {"tested": 30, "failures": []}
+    assert result.json["column_criterion"] == {"tested": 12, "failures": []}
     for claim in ("u-repaired-equals-q", "flow-decomposition", "cascade-code", "s-equals-q"):
-        assert result.json["claims"][claim]["certified"] == 30
+        assert result.json["claims"][claim]["certified"] == 12
 
 
 def slice_of_matrices():

@@ -104,7 +104,7 @@ def _mixtures(
     words = {frozenset(word.items()) for word in outer.words(row)}
     others = [f for f in vertices if frozenset(f.items()) not in words]
     subsystem = outer.subsystem([row], outer.components[row])
-    mixtures = []
+    mixtures: list[ProjectedPoint] = []
     for vertex in others:
         progress.update(f"row {row}: {len(mixtures):,} of {len(others):,} vertices are mixtures of codewords")
         found = deriver.locate(subsystem, vertex)

@@ -81,9 +81,9 @@ def test_redundant_rows():
 )
 def test_exported_formulations_read_back(tmp_path, ring, matrix, as_printed, layout):
     case = make_case(ring, matrix)
-    for formulation in ("Q", "U", "U-repaired", "S", "projection"):
-        (path := tmp_path / f"p.{layout}").write_text(export(case, layout, formulation=formulation))
-        assert compare(path, case).relation == (as_printed if formulation == "U" else "equal")
+    for kind in ("Q", "U", "U-repaired", "S", "projection"):
+        (path := tmp_path / f"p.{layout}").write_text(export(case, layout, formulation=kind))
+        assert compare(path, case).relation == (as_printed if kind == "U" else "equal")
 
 
 def random_rows(random, width):
