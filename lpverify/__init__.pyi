@@ -1,6 +1,7 @@
 """The public API. `lazy_loader` reads this list, and imports each name when it is first used."""
 
 from .certificates.verify import (
+    CertifiedList as CertifiedList,
     ClaimVerdict as ClaimVerdict,
     Verification as Verification,
     verify as verify,

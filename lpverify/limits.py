@@ -7,6 +7,8 @@ from lpverify.errors import LimitExceeded
 
 LONG_ENUMERATION = 10**12
 """The default of `enumeration` where the list is the job itself, as it is for the vertices command."""
+QUICK_ENUMERATION = 200_000_000
+"""Its default for a list that check can do without."""
 
 
 def _limit(default: int, meaning: str) -> Any:
@@ -64,6 +66,11 @@ class Limits:
     def for_listing(self) -> "Limits":
         """These limits where a list of vertices or facets is the job: `enumeration` has a higher default."""
         return self if self.is_chosen("enumeration") else replace(self, enumeration=LONG_ENUMERATION)
+
+    @property
+    def quick_enumeration(self) -> int:
+        """`enumeration` for a list that check can do without: its default is lower."""
+        return self.enumeration if self.is_chosen("enumeration") else QUICK_ENUMERATION
 
     def is_chosen(self, name: str) -> bool:
         """Whether the user set the limit `name`, even if to its default."""

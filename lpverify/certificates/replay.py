@@ -23,8 +23,18 @@ class ClaimVerdict(TypedDict):
     """A verdict that the checker accepted, and what it rests on."""
 
     verdict: Literal["certified", "refuted", "undecided"]
+    evidence: Literal["vertices", "direct", "structural", "theorem", "witness", "count"] | None
     basis: str
     theorems: list[str]  # those of Statements.v that it cites
+
+
+class CertifiedList(TypedDict):
+    """A complete list of the vertices and rays of a formulation, on which a verdict of check rests."""
+
+    polytope: Literal["Q", "U", "U-repaired", "S"]
+    row: int | None  # the first row of its class, counted from 1, or None for all of H
+    vertices: int
+    rays: int
 
 
 class Verification(TypedDict, total=False):
@@ -32,6 +42,7 @@ class Verification(TypedDict, total=False):
 
     name: str
     claims: dict[str, ClaimVerdict]  # empty, unless the certificate is of check
+    certified_lists: list[CertifiedList]  # of check
     statement: list[str]  # what was verified, for people
     decided: bool  # False if the certificate leaves a theorem or an inclusion undecided
     # From verify_all:

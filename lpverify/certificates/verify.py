@@ -9,13 +9,28 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, cast
 
-from lpverify.certificates.replay import ClaimVerdict, Verification, accepted, examined, steps_of
+from lpverify.certificates.replay import (
+    CertifiedList,
+    ClaimVerdict,
+    Verification,
+    accepted,
+    examined,
+    steps_of,
+)
 from lpverify.checker.main import certificate_files
 from lpverify.errors import EXIT_UNDECIDED, InputError, OutOfTime
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.runtime.entry import entry_point, within
 
-__all__ = ["ClaimVerdict", "Verification", "verify", "verify_all", "verify_all_with_coq", "verify_with_coq"]
+__all__ = [
+    "CertifiedList",
+    "ClaimVerdict",
+    "Verification",
+    "verify",
+    "verify_all",
+    "verify_all_with_coq",
+    "verify_with_coq",
+]
 
 _GZIP = b"\x1f\x8b"
 

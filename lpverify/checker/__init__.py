@@ -17,20 +17,23 @@ To follow a verdict of `check` that cites theorems or gives a witness, read in t
     theorems             the hypotheses of the theorems in Statements.v
     witnesses            refutations
     instances, sizes     runs of Proposition III.1, and the bounds on sizes
+    lists                which lists of vertices were replayed
     claims               which evidence each verdict needs
     main                 the command line
 
-The other modules are loaded only for a certificate that needs them. For direct evidence, go on with:
+The other modules are loaded only for a certificate that needs them. For evidence by vertices, and for direct
+evidence, go on with:
 
     rays                 rows of integers
     double_description   from the inequalities of a cone to its extreme rays
+    cones                cones that are given by constraints
+    vertex_images        that a list is complete, and that each vertex has an image
     hulls                that a list of facets is complete
     direct, classes      the evidence for one row, and for all
 
-For a list of vertices, go on from `double_description` with:
+For a list of vertices, go on from `cones` with:
 
     projection           points of the decoding polytope, and bounds on it
-    cones                cones that are given by constraints
     walk                 that a list of orbits holds every extreme ray
     polyhedra            any polyhedron
     cosines, signals     exact sums of roots of unity, and how symbols are sent

@@ -5,6 +5,7 @@ from typing import Any
 from . import witnesses
 from .algebra import Code, describe, read_code
 from .instances import replay_instances
+from .lists import Lists
 from .reading import (
     Budget,
     Outcome,
@@ -21,7 +22,7 @@ from .reading import (
 from .sizes import require_sizes
 from .theorems import EQUALITIES, THEOREMS, Basis, by_theorem
 
-VERSION = 2
+VERSION = 3
 REMARKS = ("composition-set", "implied-bounds", "size-bounds")  # the other claims are the paper's theorems
 _CLAIMS = (*THEOREMS, "size-bounds")
 
@@ -31,23 +32,33 @@ def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
     has_vertices = document["version"] >= 2 and "vertices" in document
     if has_vertices:
         keys.append("vertices")
+    if document["version"] >= 3:
+        keys.append("lists")
     fields(document, *keys)
     code = read_code(document["ring"], document["H"], budget)
     with step("units"):
         normal = _normal_entries(code, document["units"])
 
     require(mapping(document["claims"]), "there is no claim")
-    results = {}
+    lists, results = Lists(document.get("lists", {}), budget), {}
     for claim, entry in document["claims"].items():
         one_of(claim, _CLAIMS, "claim")
         with step(claim):
-            basis = _accept(claim, entry, code, normal, document["version"], budget)
-        results[claim] = {"verdict": entry["verdict"], "basis": basis.in_words, "theorems": basis.theorems}
+            basis = _accept(claim, entry, code, normal, document["version"], lists, budget)
+        results[claim] = {
+            "verdict": entry["verdict"],
+            "evidence": basis.kind,
+            "basis": basis.in_words,
+            "theorems": basis.theorems,
+        }
+    with step("lists"):
+        lists.require_all_used()
 
     vertices = _replay_vertices(code, document["vertices"], budget) if has_vertices else Outcome([], {})
-    lines = [*describe(code, in_full), *_describe_verdicts(results), *vertices.lines]
+    lines = [*describe(code, in_full), *_describe_verdicts(results), *lists.describe(), *vertices.lines]
     lines.append('whatever is under the key "computed" is computed, not certified')
     result = {**vertices.result, "name": text(document["name"]), "claims": results}
+    result["certified_lists"] = list(lists.certified.values())
     return Outcome(lines, result, _is_decided(results))
 
 
@@ -66,7 +77,7 @@ def _normal_entries(code: Code, units: Any) -> dict[int, int]:
 
 
 def _accept(
-    claim: str, entry: Any, code: Code, normal: dict[int, int], version: int, budget: Budget
+    claim: str, entry: Any, code: Code, normal: dict[int, int], version: int, lists: Lists, budget: Budget
 ) -> Basis:
     """Accept a verdict, by returning what it rests on."""
     verdict, evidence = fields(entry, "verdict", "evidence")
@@ -74,31 +85,38 @@ def _accept(
     if verdict == "undecided":
         (limit,) = fields(evidence, "limit")
         text(limit)
-        return Basis("nothing is shown", [])
+        return Basis(None, "nothing is shown", [])
     if claim == "size-bounds":
-        return Basis(require_sizes(code, verdict, evidence, budget), [])
+        return Basis("count", require_sizes(code, verdict, evidence, budget), [])
     if verdict == "refuted":
-        return _by_witness(claim, code, evidence, budget)
+        return _by_witness(claim, code, evidence, lists, budget)
     if version >= 2 and "theorem" in mapping(evidence):
         return by_theorem(claim, code, evidence, budget)
     if claim == "flow-decomposition":
         (instances,) = fields(evidence, "instances")
         count = replay_instances(code.ring, instances, budget)
         require(count > 0, "there is no instance")
-        return Basis(f"the {counted(count, 'listed input')} only", [])
+        return Basis("direct", f"the {counted(count, 'listed input')} only", [])
 
-    from .classes import by_classes  # here, so that evidence by theorem does not depend on it
+    from . import classes  # here, so that evidence by theorem does not depend on it
 
-    return by_classes(claim, code, normal, evidence, budget)
+    if "lists" in mapping(evidence):
+        return classes.by_whole_lists(claim, code, evidence, lists, budget)
+    return classes.by_classes(claim, code, normal, evidence, lists, budget)
 
 
-def _by_witness(claim: str, code: Code, evidence: Any, budget: Budget) -> Basis:
+def _by_witness(claim: str, code: Code, evidence: Any, lists: Lists, budget: Budget) -> Basis:
+    if claim in EQUALITIES and "list" in mapping(evidence):
+        from .classes import refuted_by_vertices
+
+        return refuted_by_vertices(EQUALITIES[claim], code, evidence, lists, budget)
     if claim in EQUALITIES:
-        return Basis(witnesses.require_separated(EQUALITIES[claim], code, evidence, budget), ["q_bound"])
+        in_words = witnesses.require_separated(EQUALITIES[claim], code, evidence, budget)
+        return Basis("witness", in_words, ["q_bound"])
     if claim == "implied-bounds":
-        return Basis(witnesses.require_out_of_bounds(code, evidence, budget), [])
+        return Basis("witness", witnesses.require_out_of_bounds(code, evidence, budget), [])
     require(claim == "composition-set", "no witness can refute this claim")
-    return Basis(witnesses.require_missed(code, evidence, budget), [])
+    return Basis("witness", witnesses.require_missed(code, evidence, budget), [])
 
 
 def _replay_vertices(code: Code, evidence: Any, budget: Budget) -> Outcome:

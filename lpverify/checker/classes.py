@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from . import prices
 from .algebra import Code, Ring, Row, entries_of, read_word
-from .direct import replay_direct
+from .direct import replay_direct, require_row_caps
 from .formulations import all_blocks, block_label, block_of, cascade, column_bound, row_system
-from .linear import Inequality, System, require_derived
+from .linear import Inequality, System, read_inequality, require_derived
+from .lists import Lists
 from .reading import (
     Budget,
     fields,
@@ -31,14 +32,17 @@ from .theorems import (
     columns_without_unit,
     require_no_zero_column,
 )
+from .vertex_images import require_outside, whole_system
+from .witnesses import require_separated
 
 _OTHER_KEYS = {claim: ["columns"] for claim in EQUALITIES} | {"implied-bounds": ["derivations"]}
-_DIRECT = Basis("direct evidence for every class of row", [])
+_DIRECT = Basis("direct", "direct evidence for every class of row", [])
 
 
 class RowClass(NamedTuple):
     row: Row  # it stands for its class as row 1, on the columns 1 to d
-    method: Any  # "direct" or "structural"
+    first: int  # the first row of H in the class
+    method: str  # "vertices", "direct" or "structural"
     evidence: Any
 
     @property
@@ -46,16 +50,18 @@ class RowClass(NamedTuple):
         return f"class {show(entries_of(self.row))}"
 
 
-def by_classes(claim: str, code: Code, normal: dict[int, int], document: Any, budget: Budget) -> Basis:
+def by_classes(
+    claim: str, code: Code, normal: dict[int, int], document: Any, lists: Lists, budget: Budget
+) -> Basis:
     """`normal` has, for each entry of H, the one that stands for it in a class."""
     rows = [tuple(normal[h] for _, h in row) for row in code.rows]
     if claim not in ("s-equals-q", "cascade-code"):  # only the cascade depends on the order of positions
         rows = [tuple(sorted(row)) for row in rows]
     fields(document, "classes", *_OTHER_KEYS.get(claim, []))
-    classes = _read_classes(document["classes"], set(rows))
+    classes = _read_classes(document["classes"], rows)
 
     if claim in EQUALITIES:
-        return _equality(claim, code, classes, document["columns"], budget)
+        return _equality(claim, code, classes, document["columns"], lists, budget)
     if claim == "implied-bounds":
         return _implied_bounds(code, classes, document["derivations"], budget)
     if claim == "composition-set":
@@ -64,15 +70,19 @@ def by_classes(claim: str, code: Code, normal: dict[int, int], document: Any, bu
     return _by_structure(claim)
 
 
-def _read_classes(document: Any, needed: set[tuple[int, ...]]) -> list[RowClass]:
-    classes = []
+def _read_classes(document: Any, class_of_each_row: list[tuple[int, ...]]) -> list[RowClass]:
+    first_rows: dict[tuple[int, ...], int] = {}
+    for j, entries in enumerate(class_of_each_row, 1):
+        first_rows.setdefault(entries, j)
     with step("classes"):
-        for item in listed(document):
-            entries, method, evidence = fields(item, "row", "kind", "evidence")
-            row = tuple((i, integer(h, 1)) for i, h in enumerate(listed(entries), 1))
-            classes.append(RowClass(row, one_of(method, ("direct", "structural"), "kind"), evidence))
+        items = [fields(item, "row", "kind", "evidence") for item in listed(document)]
+        given = [tuple(integer(h, 1) for h in listed(entries)) for entries, _, _ in items]
     with step("the classes are not those of H"):
-        require_same([tuple(entries_of(item.row)) for item in classes], needed, "the class")
+        require_same(given, first_rows, "the class")
+    classes = []
+    for entries, (_, kind, evidence) in zip(given, items, strict=True):
+        method = one_of(kind, ("vertices", "direct", "structural"), "kind")
+        classes.append(RowClass(tuple(enumerate(entries, 1)), first_rows[entries], method, evidence))
     return classes
 
 
@@ -80,30 +90,80 @@ def _by_structure(claim: str) -> Basis:
     """Where the evidence is not direct, the claim's theorem is needed after all."""
     theorem = THEOREMS[claim][0]
     lemmas = ["unit_gives_cap"] if claim == "u-equals-q" else []
-    return Basis(f"structural evidence, and theorem {theorem}", [theorem, *lemmas])
+    return Basis("structural", f"structural evidence, and theorem {theorem}", [theorem, *lemmas])
 
 
 # Equality
 
 
-def _equality(claim: str, code: Code, classes: list[RowClass], columns: Any, budget: Budget) -> Basis:
+def _equality(
+    claim: str, code: Code, classes: list[RowClass], columns: Any, lists: Lists, budget: Budget
+) -> Basis:
     """Each row must project onto the hull of its local code, given the caps. Then every cap must hold."""
     kind = EQUALITIES[claim]
     for item in classes:
-        if item.method == "direct":
-            with step(item.name):
+        with step(item.name):
+            if item.method == "vertices":
+                _replay_row_vertices(kind, code, item, lists, budget)
+            elif item.method == "direct":
                 replay_direct(kind, code.ring, item.row, item.evidence, budget)
-    others = [item for item in classes if item.method != "direct"]
-    _require_structures(kind, code.ring, others, budget)
+    structural = [item for item in classes if item.method == "structural"]
+    _require_structures(kind, code.ring, structural, budget)
+    _require_column_caps(kind, code, columns, budget)
 
-    # A row gives the caps of its own columns, except at a non-unit of U as printed.
+    if structural:
+        return _by_structure(claim)
+    if any(item.method == "direct" for item in classes):
+        return _DIRECT
+    return Basis("vertices", f"every vertex of Q and {kind} mapped, for each class of row", [])
+
+
+def _replay_row_vertices(kind: str, code: Code, item: RowClass, lists: Lists, budget: Budget) -> None:
+    """The row must have the projection of its Q. For U as printed, that is within the caps of its non-units.
+
+    The row must then give the caps of its units, as other rows may rely on them.
+    """
+    ring = code.ring
+    system = row_system(kind, ring, 1, item.row, budget)
+    if kind == "U" and not code.entries <= ring.units:
+        names, cap_proofs = fields(item.evidence, "lists", "caps")
+        require_row_caps(kind, ring, item.row, system, cap_proofs, budget)
+        system |= {f"cap_{i}": (column_bound(ring, i), "<=", 1) for i, h in item.row if h not in ring.units}
+    else:
+        (names,) = fields(item.evidence, "lists")
+    lists.require_same_projection(names, kind, item.first, row_system("Q", ring, 1, item.row, budget), system)
+
+
+def by_whole_lists(claim: str, code: Code, document: Any, lists: Lists, budget: Budget) -> Basis:
+    """The lists of all of H decide alone. The caps in `columns` are what Coq needs, and must hold too."""
+    require(claim in EQUALITIES, "only an equality takes evidence by vertices")
+    kind = EQUALITIES[claim]
+    names, columns = fields(document, "lists", "columns")
+    q, other = whole_system("Q", code, budget), whole_system(kind, code, budget)
+    lists.require_same_projection(names, kind, None, q, other)
+    _require_column_caps(kind, code, columns, budget)
+    return Basis("vertices", f"every vertex of the whole Q and {kind} mapped", [])
+
+
+def refuted_by_vertices(kind: str, code: Code, document: Any, lists: Lists, budget: Budget) -> Basis:
+    """Beside the usual witness, a vertex or a ray of the whole must break the same inequality."""
+    point, j, inequality, name, number = fields(document, "point", "row", "inequality", "list", "generator")
+    require_separated(kind, code, {"point": point, "row": j, "inequality": inequality}, budget)
+    whole = lists.replay(name, kind, None, whole_system(kind, code, budget))
+    noun = require_outside(whole, number, read_inequality(inequality))
+    return Basis(
+        "vertices", f"a {noun} of {kind} breaks an inequality that row {j} of Q implies", ["q_bound"]
+    )
+
+
+def _require_column_caps(kind: str, code: Code, columns: Any, budget: Budget) -> None:
+    """A row gives the caps of its own columns, except at a non-unit of U as printed. The rest need proof."""
     uncapped = sorted(columns_without_unit(code)) if kind == "U" else []
     with step("the column bounds are not those needed"):
         require_same(mapping(columns), [str(i) for i in uncapped], "column")
     for i in uncapped:
         with step(f"column {i}"):
             _require_implied(code, columns[str(i)], (column_bound(code.ring, i), 1), budget)
-    return _by_structure(claim) if others else _DIRECT
 
 
 def _require_implied(code: Code, document: Any, inequality: Inequality, budget: Budget) -> None:
@@ -182,7 +242,7 @@ def _implied_bounds(code: Code, classes: list[RowClass], derivations: Any, budge
         with step(z):
             _require_implied(code, derivations[z], ({z: 1, sigma: -1}, 0), budget)
     if omitted:
-        return Basis("multipliers for (14) wherever (11) omits a symbol", [])
+        return Basis("direct", "multipliers for (14) wherever (11) omits a symbol", [])
     return _by_structure("implied-bounds")
 
 

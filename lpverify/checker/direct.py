@@ -33,7 +33,7 @@ def replay_direct(kind: str, ring: Ring, row: Row, document: Any, budget: Budget
         indicators[word_label(word)] = {f"f_{i}_{symbol}": 1 for i, symbol in enumerate(word, 1) if symbol}
 
     _require_lifts(system, f, indicators, lifts, budget)
-    _require_caps(kind, ring, row, system, cap_proofs, budget)
+    require_row_caps(kind, ring, row, system, cap_proofs, budget)
     caps: System = {f"cap_{i}": (column_bound(ring, i), "<=", 1) for i, _ in row}
     inequalities = _read_facets(system | caps, f, facets, budget)
 
@@ -58,7 +58,7 @@ def _require_lifts(
             require_member(system, lift | indicator, budget)
 
 
-def _require_caps(kind: str, ring: Ring, row: Row, system: System, proofs: Any, budget: Budget) -> None:
+def require_row_caps(kind: str, ring: Ring, row: Row, system: System, proofs: Any, budget: Budget) -> None:
     """Step 2. The row must imply the cap of each position, except at a non-unit of U as printed."""
     for (i, h), proof in zip(row, listed(proofs, len(row)), strict=True):
         with step(f"cap of position {i}"):

@@ -5,11 +5,11 @@ It starts from a whole space, which has only lines, and cuts it by one inequalit
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from operator import and_, mul
+from operator import and_
 
 from . import prices
 from .arithmetic import common_denominator, scaled
-from .rays import Ray, cancel, cancel_each, negative, unit_rows
+from .rays import Ray, cancel, cancel_each, dot_products, negative, unit_rows
 from .reading import Budget, Number
 
 Mask = int  # a set of inequalities, or of rays: its k-th bit stands for the k-th
@@ -45,8 +45,7 @@ class _Generators:
     def cut(self, normal: list[int]) -> None:
         """Add the inequality normal·x ≥ 0."""
         self._pay_for_values(normal)
-        line_values = [sum(map(mul, normal, line)) for line in self.lines]
-        ray_values = [sum(map(mul, normal, ray)) for ray in self.rays]
+        line_values, ray_values = dot_products(self.lines, normal), dot_products(self.rays, normal)
         if any(line_values):
             self._cut_a_line(line_values, ray_values)
         else:

@@ -82,8 +82,17 @@ def replay_formulation(kind: str, code: Code, evidence: Any, budget: Budget) -> 
     system: System = {}
     for j, row in enumerate(code.rows, 1):
         system |= row_system(kind, code.ring, j, row, budget)
-    budget.spend(code.length * code.ring.q * prices.NAME + len(system) * len(listed(names)))
+    budget.spend(code.length * code.ring.q * prices.NAME)
     all_variables = variables(system) | set(f_names(code, range(1, code.length + 1)))
+    polyhedron = in_order(system, all_variables, names, order, budget)
+    counts = _replay_list(polyhedron, list_evidence, budget)
+    # Every variable is at least 0 but the f of a zero column. So those are the only lines.
+    return Outcome(describe_list(kind, counts), counts)
+
+
+def in_order(system: System, all_variables: set[str], names: Any, order: Any, budget: Budget) -> Polyhedron:
+    """A formulation as rows of integers. `names` must order its variables, and `order` its constraints."""
+    budget.spend(len(system) * len(listed(names)))
     require_same([text(name) for name in names], all_variables, "the variable")
     require_same([text(name) for name in listed(order)], system, "the constraint")
 
@@ -95,9 +104,7 @@ def replay_formulation(kind: str, code: Code, evidence: Any, budget: Budget) -> 
             equations.append(left_minus_right)
         else:
             inequalities.append(left_minus_right if sense == ">=" else negative(left_minus_right))
-    counts = _replay_list(Polyhedron(1 + len(names), equations, inequalities), list_evidence, budget)
-    # Every variable is at least 0 but the f of a zero column. So those are the only lines.
-    return Outcome(describe_list(kind, counts), counts)
+    return Polyhedron(1 + len(names), equations, inequalities)
 
 
 def _replay_list(polyhedron: Polyhedron, evidence: Any, budget: Budget) -> Counts:

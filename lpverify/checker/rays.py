@@ -1,6 +1,7 @@
 """Rows of integers. A ray and an inequality a·x ≥ 0 are both such a row, up to a positive factor."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 from math import gcd
 from operator import mul
 
@@ -40,7 +41,13 @@ def values_at_each(rows: Sequence[Ray], points: Sequence[Ray], budget: Budget) -
     row_size, point_size = prices.size_of_rows(rows), prices.size_of_rows(points)
     for x in points:
         budget.spend(prices.dot_products(len(rows), len(x), row_size, point_size))
-        yield [sum(map(mul, row, x)) for row in rows]
+        yield dot_products(rows, x)
+
+
+def dot_products(rows: Iterable[Ray], x: Sequence[int]) -> list[int]:
+    """As `values`, for a caller that has paid. Most points and constraints have few nonzeros."""
+    nonzeros = list(compress(x, x))
+    return [sum(map(mul, compress(row, x), nonzeros)) for row in rows]
 
 
 def cancel(along: Ray, height: int, other: Ray, value: int) -> Ray:

@@ -43,6 +43,7 @@ THEOREMS = {
 class Basis(NamedTuple):
     """What a verdict rests on."""
 
+    kind: str | None  # of the evidence; None if the claim is undecided
     in_words: str
     theorems: list[str]  # those of Statements.v
 
@@ -65,18 +66,18 @@ def by_theorem(claim: str, code: Code, document: Any, budget: Budget) -> Basis:
             require(_is_onto(code.ring, row, budget), f"row {j} meets no case of composition_set")
     elif claim == "flow-decomposition":
         runs = replay_instances(code.ring, document["instances"], budget)
-        in_words += f", and {counted(runs, 'run')} replayed"
-    return Basis(in_words, [theorem, *lemmas])
+        in_words += f", and {counted(runs, 'run')} replayed" if runs else ""
+    return Basis("theorem", in_words, [theorem, *lemmas])
 
 
-def _require_caps(code: Code, document: Any, budget: Budget) -> Basis:
+def _require_caps(code: Code, document: Any, budget: Budget) -> tuple[str, list[str]]:
     """The hypothesis of `u_equals_q_iff_caps`: on U, each column in use has Σ_β f_i^(β) ≤ 1, its cap."""
     all_symbols = dict.fromkeys(columns_without_unit(code), range(1, code.ring.q))
     _require_bounds(code, document, all_symbols, 1, budget)
     column = "column" if len(code.used_columns) == code.length else "nonzero column"
     if all_symbols:
-        return Basis(f"the cap of each {column} with no unit", ["unit_gives_cap", "printed_u_bound"])
-    return Basis(f"a unit in each {column}", ["unit_gives_cap"])
+        return f"the cap of each {column} with no unit", ["unit_gives_cap", "printed_u_bound"]
+    return f"a unit in each {column}", ["unit_gives_cap"]
 
 
 def columns_without_unit(code: Code) -> set[int]:

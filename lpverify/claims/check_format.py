@@ -1,14 +1,19 @@
 """The format `lpverify-check`, as types. Rows and columns count from 1. See docs/formats/check.md."""
 
+from collections.abc import Sequence
 from typing import Literal, NotRequired, TypedDict, TypeGuard
 
 from lpverify.certificates.documents import CodeDocument, Inequality, NamedVector
+from lpverify.errors import LimitExceeded, format_count
+from lpverify.limits import option
 from lpverify.paper.formulation import Kind
 
-VERSION = 2
+VERSION = 3
 Verdict = Literal["certified", "refuted", "undecided"]
+DecidedBy = Literal["vertices", "direct", "structural", "theorem", "witness", "count"]
 Pairs = list[list[int]]
 """A sparse vector of positive integers, such as a block k."""
+Rows = list[list[int]]
 Parts = dict[str, NamedVector]
 """A bound on U as printed: for some rows, a form in f that the checker maximises over the local code."""
 
@@ -23,7 +28,18 @@ class Derivation(TypedDict):
     multipliers: NamedVector
 
 
+class ListDocument(TypedDict):
+    """A row (t, t·x) is the vertex x, or a ray if t = 0."""
+
+    variables: list[str]
+    order: list[str]  # of the constraints
+    flat: Rows
+    rows: Rows
+    images: dict[str, Rows]  # by the name of the list of their formulation
+
+
 class ClassContent(TypedDict, total=False):
+    lists: list[str]  # evidence by vertices: the names of the lists of Q and of the other formulation
     lifts: dict[str, NamedVector]  # direct evidence of equality
     caps: list[NamedVector | None]
     facets: list[Facet]
@@ -35,7 +51,7 @@ class ClassContent(TypedDict, total=False):
 
 class ClassEvidence(TypedDict):
     row: list[int]
-    kind: Literal["direct", "structural"]
+    kind: Literal["vertices", "direct", "structural"]
     evidence: ClassContent
 
 
@@ -43,6 +59,11 @@ class ByClasses(TypedDict):
     classes: list[ClassEvidence]
     columns: NotRequired[dict[str, Derivation]]
     derivations: NotRequired[dict[str, Derivation]]
+
+
+class ByWholeLists(TypedDict):
+    lists: list[str]
+    columns: dict[str, Derivation]
 
 
 class Instance(TypedDict):
@@ -79,12 +100,14 @@ class OtherEvidence(TypedDict, total=False):
     inequality: Inequality
     variable: str
     k: Pairs
-    symbols: list[int]
-    exceeded: list[str]
+    symbols: Sequence[int]
+    exceeded: Sequence[str]
     limit: str
+    generator: int
+    list: str
 
 
-ClaimEvidence = ByClasses | ByTheorem | OtherEvidence
+ClaimEvidence = ByWholeLists | ByClasses | ByTheorem | OtherEvidence
 
 
 def is_by_classes(evidence: ClaimEvidence | None) -> TypeGuard[ByClasses]:
@@ -123,10 +146,18 @@ class VertexCounts(TypedDict):
     projection: NotRequired[ListCounts]
 
 
-class RowClass(TypedDict):
-    row: int  # the first of `rows` rows
-    rows: int
-    entries: list[int]
+def unlisted(error: LimitExceeded) -> ListCounts:
+    """What is known of a list that met a limit."""
+    if error.option != option("enumeration"):
+        return {
+            "status": "not attempted",
+            "why": f"{format_count(error.size)} {error.what}",
+            "limit": str(error),
+        }
+    counts: ListCounts = {"status": "abandoned", "why": "out of steps", "limit": str(error)}
+    if found := getattr(error, "found", 0):
+        counts["found"] = found
+    return counts
 
 
 class Computed(TypedDict, total=False):
@@ -136,9 +167,7 @@ class Computed(TypedDict, total=False):
     solver: str
     description: str
     encoding: str
-    classes: list[RowClass]  # those on which the lists and the maps ran
     vertices: VertexCounts
-    constructions: dict[str, object]
 
 
 class CheckCertificate(CodeDocument):
@@ -147,5 +176,6 @@ class CheckCertificate(CodeDocument):
     name: str
     units: dict[str, int]
     claims: dict[str, ClaimEntry]
+    lists: dict[str, ListDocument]
     computed: Computed
     vertices: NotRequired[object]  # the evidence for the vertices of the projection

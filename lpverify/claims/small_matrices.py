@@ -11,8 +11,9 @@ from lpverify.algebra.matrix_classes import DenseH
 from lpverify.algebra.ring import Ring
 from lpverify.claim_table import CLAIMS
 from lpverify.claims.check_format import Verdict
+from lpverify.claims.evidence.caps import column_sum
 from lpverify.claims.evidence.direct import is_small
-from lpverify.claims.subject import EvidenceKind, Settings, column_sum
+from lpverify.claims.subject import EvidenceKind, Settings
 from lpverify.claims.verdicts import WITH_THE_MAPS, check_case
 from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, ProofError
 from lpverify.formats.cases.case_file import Case

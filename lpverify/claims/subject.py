@@ -1,28 +1,26 @@
 """What the provers of all claims share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from lpverify.algebra.code import Code
-from lpverify.algebra.ring import Ring
 from lpverify.algebra.row_classes import Entries, row_classes
-from lpverify.claims.check_format import ClaimEvidence, Instance, Verdict
+from lpverify.claims.check_format import ClaimEvidence, Verdict
+from lpverify.claims.evidence.by_vertices import Vertices
+from lpverify.claims.evidence.vertex_lists import VertexList
 from lpverify.claims.printed_bounds import SizeBound, size_bounds
 from lpverify.claims.witnesses import Refutation
 from lpverify.limits import DEFAULT_LIMITS, Limits
-from lpverify.paper.formulation import Kind, Point
-from lpverify.paper.variables import VarF
+from lpverify.paper.formulation import Kind
 from lpverify.polyhedra.lp.choice import HIGHS
 
-EvidenceKind = Literal["auto", "direct", "structural", "theorem"]
+EvidenceKind = Literal["auto", "vertices", "direct", "structural", "theorem"]
 
 _LARGE_LP = 1_000  # variables, from which HiGHS guides faster than SoPlex
 MOST_CLASSES = 8
-"""Classes of row that get direct evidence by default, vertex lists, and runs of the maps.
-
-Each class adds its own hull and LPs to the time of `check`. Beyond this many, the theorems decide.
-"""
+"""Each class of row adds its own lists or LPs to the time. Beyond this many, "auto" takes the theorems."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +28,7 @@ class Settings:
     solver: str = "auto"
     evidence: EvidenceKind = "auto"
     limits: Limits = DEFAULT_LIMITS
+    for_vipr: bool = False  # then "auto" passes over the vertices, as VIPR needs the LPs of direct evidence
 
     def solver_for(self, variables: int) -> str:
         return HIGHS if self.solver == "auto" and variables > _LARGE_LP else self.solver
@@ -41,7 +40,10 @@ class Subject:
 
     code: Code
     settings: Settings = field(default_factory=Settings)
-    instances: list[Instance] = field(default_factory=list)  # of Proposition III.1, met by the maps
+
+    @cached_property
+    def vertices(self) -> Vertices:
+        return Vertices(self.code, self.settings.limits)
 
     @cached_property
     def classes(self) -> dict[Entries, list[int]]:
@@ -52,11 +54,8 @@ class Subject:
         """For the cascade, which follows the order of the entries."""
         return row_classes(self.code, keep_order=True) if self.has_zero_divisors else self.classes
 
-    @cached_property
-    def shown_classes(self) -> dict[Entries, list[int]]:
-        """The lightest few and the heaviest."""
-        classes = list(self.classes.items())
-        return dict(classes[: MOST_CLASSES - 1] + classes[-1:])
+    def classes_for(self, kind: Kind) -> dict[Entries, list[int]]:
+        return self.ordered_classes if kind == "S" else self.classes
 
     @cached_property
     def sizes(self) -> list[SizeBound]:
@@ -67,9 +66,9 @@ class Subject:
         """Whether U and U-repaired differ."""
         return not self.code.values <= self.code.ring.inverse.keys()
 
-    @property
-    def distinct_kinds(self) -> tuple[Kind, ...]:
-        return ("Q", "U", "U-repaired", "S") if self.has_zero_divisors else ("Q", "U", "S")
+    def listed_as(self, kind: Kind) -> Kind:
+        """Where U-repaired is U, one list serves both."""
+        return "U" if kind == "U-repaired" and not self.has_zero_divisors else kind
 
     @cached_property
     def columns_without_unit(self) -> list[int]:
@@ -85,12 +84,8 @@ class Proposal(NamedTuple):
     verdict: Verdict
     evidence: ClaimEvidence
     witness: Refutation | None = None
+    lists: Sequence[VertexList] = ()
 
 
 def refutation(witness: Refutation) -> Proposal:
     return Proposal("refuted", witness.document(), witness)
-
-
-def column_sum(ring: Ring, i: int) -> Point:
-    """The terms of Σ_β f_i^(β). That this is at most 1, as it is on Q, is the cap of column i."""
-    return {VarF(i, beta): 1 for beta in ring.nonzero}

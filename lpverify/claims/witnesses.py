@@ -4,8 +4,9 @@ A row of H with no variable in a point holds its zero word: in U, σ = 1 in the 
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Literal
 
 from lpverify.algebra.compositions import Composition
 from lpverify.claims.check_format import OtherEvidence, Pairs, PointDocument, RowOfPoint
@@ -18,12 +19,16 @@ Values = dict[Key, Fraction]
 
 @dataclass(frozen=True)
 class SeparatingPoint:
-    """`point` breaks Σ terms ≤ rhs, which holds on every local codeword of `row`, and so on Q."""
+    """`point` breaks Σ terms ≤ rhs, which holds on every local codeword of `row`, and so on Q.
+
+    `generator` says if it was found in a list: as a "vertex", or on a "ray" from the zero word.
+    """
 
     point: Values
     row: int
     terms: Values
     rhs: Fraction
+    generator: Literal["vertex", "ray"] | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     @property
     def value(self) -> Fraction:

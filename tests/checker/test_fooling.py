@@ -24,11 +24,14 @@ CASES = {
 
 
 @cache
-def certificate_text(name, evidence="auto"):
-    return check(make_case(*CASES[name]), evidence=evidence).certificate
+def certificate_text(name, evidence):
+    """Without the vertices of the projection, which are slow to copy and have tests of their own."""
+    document = json.loads(check(make_case(*CASES[name]), evidence=evidence).certificate)
+    del document["vertices"]
+    return json.dumps(document)
 
 
-def certificate(name, claim, evidence="auto"):
+def certificate(name, claim, evidence="direct"):
     document = json.loads(certificate_text(name, evidence))
     return document | {"claims": {claim: document["claims"][claim]}, "computed": {}}
 
@@ -62,6 +65,16 @@ def test_mutations(name, evidence):
             rounds += 1
             survivors += document != original and assert_nothing_false(document)
     assert survivors < rounds / 4
+
+
+@pytest.mark.parametrize("claim", ["u-equals-q", "s-equals-q"])
+@pytest.mark.parametrize("name", ["rescued", "unbounded", "no unit"])
+def test_mutations_of_evidence_by_vertices(name, claim):
+    original = json.loads(check(make_case(*CASES[name]), claims=[claim], evidence="vertices").certificate)
+    assert assert_nothing_false(original)
+    random = Random(0)
+    documents = [mutated(original, random) for _ in range(80)]
+    assert sum(document != original and assert_nothing_false(document) for document in documents) < 20
 
 
 @pytest.mark.parametrize("evidence", ["direct", "structural", "theorem"])
@@ -132,8 +145,8 @@ def test_a_multiplier_of_the_wrong_sign():
         ('"rhs":"1"', '"rhs":true', "expected a string"),
         ('"rhs":"1"', '"rhs":NaN', "not an exact number"),
         ('"rhs":"1"', '"rhs":"1","rhs":"1"', "repeats a key"),
-        ('"version":2', '"version":true', "expected an integer"),
-        ('"version":2', '"version":3', "later checker"),
+        ('"version":3', '"version":true', "expected an integer"),
+        ('"version":3', '"version":4', "later checker"),
     ],
 )
 def test_loose_json(old, new, why):

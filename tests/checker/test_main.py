@@ -144,7 +144,7 @@ def test_when_a_check_is_decided(entries, decided):
         ({"ring": "Z2", "H": [[1]]}, 'this is no certificate, as it has no key "format"'),
         (GOOD | {"format": "lpverify-case"}, 'unknown format "lpverify-case"'),
         (GOOD | {"version": 0}, "version: expected an integer from 1, but found 0"),
-        (GOOD | {"version": 3}, "format version 3 needs a later checker"),
+        (GOOD | {"version": 4}, "format version 4 needs a later checker"),
         (GOOD | {"more": 0}, 'the key "more" does not belong here'),
         (GOOD | {"version": 1, "vertices": {}}, 'the key "vertices" does not belong here'),
         (GOOD | {"vertices": {}}, "vertices: expected exactly the keys"),

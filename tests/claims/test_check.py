@@ -95,7 +95,10 @@ def test_ctrl_c_stops_cleanly(root, tmp_path):
         try:
             wait_until(state.exists)
             process.send_signal(signal.SIGINT)
-            assert (process.wait(60), process.stderr.read()) == (130, "lpverify: interrupted\n")
+            assert (process.wait(60), process.stderr.read()) == (
+                130,
+                "lpverify: cut short by Ctrl-C, with no result\n",
+            )
         finally:
             process.kill()
     assert list(tmp_path.iterdir()) == [state]
@@ -167,14 +170,14 @@ SAME = "describe the same decoding polytope and give the same LP decoder"
 )
 def test_check_ends_on_what_the_verdicts_mean(cli, tmp_path, ring, options, sentence):
     result = cli("check", write_case(tmp_path, ring, [[1, 2]]), "--out", tmp_path, *options)
-    assert result.out.splitlines()[-1] == f"  For this code, {sentence}."
+    assert result.out.splitlines()[-2] == f"  For this code, {sentence}."
     assert f"For this code, {sentence}." in (tmp_path / "case.md").read_text()
 
 
 def test_a_long_code_says_once_what_was_not_listed(cli, root, tmp_path):
     lines = cli("check", root / "cases/tanner.json", "--out", tmp_path).out.splitlines()
     [line] = [line for line in lines if "not listed" in line or "too large" in line]
-    assert line.endswith("of the projection, and of the whole Q, U and S; no verdict needs them")
+    assert line.endswith("raise it with --max-whole-dimension)")
 
 
 def test_out_is_a_folder(cli, tmp_path):

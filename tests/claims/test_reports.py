@@ -112,27 +112,6 @@ def test_the_table_of_sizes(ring, matrix):
     }
 
 
-@pytest.mark.parametrize(
-    ("ring", "row"), [("GF(4)", [1, 1, 2, 3]), ("Z4", [1, 2, 3, 1]), ("GF(64)", [3, 9, 40, 1, 7])]
-)
-def test_the_worked_flow_decomposition(ring, row):
-    paper, report = paper_and_report(ring, [row], claims=["flow-decomposition"])
-    text = section(report, "## One fractional point")
-    k, total = re.search(rf"Take \$`k = ({BLOCK})`.* M = (\d+)", text).groups()
-    header, *lines = table(text, "product")
-    columns = [products(cell)[0] - 1 for cell in header[1:]]
-    x = {(i, int(a)): int(n) for a, *cells in lines for i, n in zip(columns, cells, strict=True) if n}
-    flows, dealt = (
-        [(products(word), int(weight)) for word, weight, _ in table(text, name)[1:]]
-        for name in ("word of products", "local codeword")
-    )
-    dealt = [([paper.mul[b][h] for b, h in zip(word, row, strict=True)], n) for word, n in dealt]
-    for words in (flows, dealt):
-        assert sum(weight for _, weight in words) == int(total) > 1
-        assert all(paper.total(word) == 0 and sorted(filter(None, word)) == products(k) for word, _ in words)
-        assert x == Counter((i, a) for word, n in words for i, a in enumerate(word) if a for _ in range(n))
-
-
 def test_no_needless_escape(root):
     for path in root.glob("reports/**/*.md"):
         assert not re.search(r"\\[:.,()-]|\w\\_\w", re.sub(r"\$`.*?`\$", "", path.read_text("utf-8"))), path

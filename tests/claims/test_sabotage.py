@@ -6,12 +6,13 @@ from lpverify import ProofError, check, make_case
 from lpverify.algebra import row_classes
 from lpverify.checker import formulations as checker_formulations
 from lpverify.claims import verdicts
-from lpverify.claims.evidence import constructions, direct
+from lpverify.claims.evidence import by_vertices, direct
 from lpverify.paper import maps_q_s, maps_q_u, polytope_s, polytope_u, word_splitting
 from lpverify.paper.formulation import Formulation
 from lpverify.paper.variables import VarF
 
 TERNARY = ("GF(3)", [[1, 1, 2, 1], [0, 1, 1, 2]])
+TETRACODE = ("GF(3)", [[1, 1, 1, 0], [0, 1, 2, 1]])  # its whole U has fractional vertices
 RESCUED = ("Z4", [[1, 1, 2], [0, 1, 1]])
 BREAKS = {
     "dropped": lambda terms, sense, rhs: None,
@@ -44,9 +45,7 @@ def test_the_unbroken_prover_passes(case):
 @pytest.mark.parametrize("family", ["eq3", "eq4", "eq5", "eq7", "eq8", "eq9", "eq10", "eq11"])
 def test_each_family_of_constraints(monkeypatch, family, how):
     break_family(monkeypatch, family, BREAKS[how])
-    # Multipliers found on too small a polytope may hold on the true one. The maps do not land in it, though.
-    claims = ["flow-decomposition"] if how == "tightened" else ["u-equals-q", "s-equals-q"]
-    assert_caught(*TERNARY, claims=claims)
+    assert_caught(*TERNARY, claims=["u-equals-q", "s-equals-q"])
 
 
 @pytest.mark.parametrize("family", ["eq9", "eq11"])
@@ -64,12 +63,13 @@ def test_a_formulation_that_is_wrong_in_the_checker_too_is_refuted(monkeypatch, 
 
     break_family(monkeypatch, family, BREAKS["dropped"])
     monkeypatch.setattr(checker_formulations, "u_block", u_block)
-    assert check(make_case(*TERNARY), claims=["u-equals-q"]).claims["u-equals-q"].verdict == "refuted"
+    result = check(make_case(*TERNARY), claims=["u-equals-q"], evidence="direct")
+    assert result.claims["u-equals-q"].verdict == "refuted"
 
 
 @pytest.mark.parametrize(
     ("claim", "evidence"),
-    [("cascade-code", "structural"), ("s-equals-q", "auto"), ("flow-decomposition", "theorem")],
+    [("cascade-code", "structural"), ("s-equals-q", "auto"), ("s-equals-q", "direct")],
 )
 def test_a_wrong_sign_in_the_cascade(monkeypatch, claim, evidence):
     original = polytope_s.cascade
@@ -92,7 +92,7 @@ def test_a_block_left_out(monkeypatch):
 def test_a_facet_left_out(monkeypatch):
     original = direct.local_inequalities
     monkeypatch.setattr(direct, "local_inequalities", lambda *arguments: original(*arguments)[1:])
-    assert_caught(*TERNARY, claims=["s-equals-q"])
+    assert_caught(*TERNARY, claims=["s-equals-q"], evidence="direct")
 
 
 def test_a_relabelling_by_a_zero_divisor(monkeypatch):
@@ -104,7 +104,7 @@ def test_a_relabelling_by_a_zero_divisor(monkeypatch):
 @pytest.mark.parametrize("damage", ["f", "lost", "doubled"])
 @pytest.mark.parametrize("name", ["q_to_u", "u_to_q", "q_to_s", "s_to_q"])
 def test_each_map(monkeypatch, name, damage):
-    original = getattr(constructions, name)
+    original = getattr(by_vertices, name)
 
     def broken(code, point):
         result = original(code, point)
@@ -115,25 +115,25 @@ def test_each_map(monkeypatch, name, damage):
         image[key] = 0 if damage == "lost" else 2 * image.get(key, 1)
         return result
 
-    monkeypatch.setattr(constructions, name, broken)
-    assert_caught(*TERNARY, claims=["flow-decomposition"])
+    monkeypatch.setattr(by_vertices, name, broken)
+    assert_caught(*TERNARY, claims=["u-equals-q", "s-equals-q"])
 
 
 @pytest.mark.parametrize(
     ("module", "step", "replacement", "case"),
     [
         (maps_q_u, "_rehouse_annihilated", lambda *_: None, RESCUED),
-        (maps_q_u, "lcm", lambda *_: 1, TERNARY),
-        (maps_q_u, "_deal", lambda step, _: [(step.word, step.weight)], TERNARY),
+        (maps_q_u, "lcm", lambda *_: 1, TETRACODE),
+        (maps_q_u, "_deal", lambda step, _: [(step.word, step.weight)], TETRACODE),
         (
             word_splitting,
             "fill_positions",
             lambda _, choices: tuple(symbols[-1] for symbols in choices),
-            TERNARY,
+            TETRACODE,
         ),
         (maps_q_s, "syndrome", lambda *_: 0, TERNARY),
     ],
 )
 def test_each_step_within_the_maps(monkeypatch, module, step, replacement, case):
     monkeypatch.setattr(module, step, replacement)
-    assert_caught(*case, claims=["flow-decomposition"])
+    assert_caught(*case, claims=["u-equals-q", "s-equals-q"])

@@ -18,7 +18,7 @@ def verdicts(case, **options):
     return {claim: result.verdict for claim, result in check(case, **options).claims.items()}
 
 
-@pytest.mark.parametrize("evidence", ["direct", "structural", "theorem"])
+@pytest.mark.parametrize("evidence", ["vertices", "direct", "structural", "theorem"])
 @pytest.mark.parametrize(
     ("ring", "matrix", "as_printed"),
     [
@@ -43,7 +43,7 @@ def tiny_cases():
     yield from [("Z4", [[1, 2], [0, 1]]), ("Z4", [[2], [1]]), ("Z6", [[2], [3]]), ("Z3", [[1, 2, 1, 1]])]
 
 
-@pytest.mark.parametrize("evidence", ["direct", "structural", "theorem"])
+@pytest.mark.parametrize("evidence", ["vertices", "direct", "structural", "theorem"])
 @pytest.mark.parametrize(("ring", "matrix"), list(tiny_cases()))
 def test_all_kinds_of_evidence_agree_with_brute_force(ring, matrix, evidence):
     case = make_case(ring, matrix)
@@ -57,16 +57,6 @@ def test_the_product_is_symbol_times_entry():
         return verdicts(make_case("M2(GF(2))", [[8], [second]]), claims=["u-equals-q"])["u-equals-q"]
 
     assert (as_printed(4), as_printed(2)) == ("refuted", "certified")
-
-
-def test_gf4_hamming(root):
-    result = check(root / "cases/gf4_hamming.json")
-    assert {claim.verdict for claim in result.claims.values()} == {"certified"}
-    computed = json.loads(result.certificate)["computed"]
-    assert [item["vertices"] for item in computed["vertices"]["lists"] if item["row"]] == [64, 64, 64]
-    assert computed["vertices"]["projection"]["vertices"] == 6784
-    found_in_u = [m for m in computed["constructions"]["maps"] if m["map"] == "U to Q"]
-    assert sum(m["fractional blocks"] for m in found_in_u) > 0
 
 
 def test_a_long_code_is_certified_and_one_column_of_twos_refutes_it():

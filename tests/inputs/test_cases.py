@@ -55,7 +55,7 @@ def test_every_option_and_every_function_is_tried():
     assert {"check", "compare", "decode", "export", "facets", "simulate", "vertices"} <= set(READERS)
 
 
-@pytest.mark.parametrize("name", [name for name in READERS if name != "check_all"])
+@pytest.mark.parametrize("name", READERS)
 def test_an_option_beside_a_case_must_agree_with_it(name):
     case = make_case("GF(4)", [[1, 2]])
     call(name, case, **AGREEING)

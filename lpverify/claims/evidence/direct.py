@@ -5,18 +5,18 @@ from functools import lru_cache
 from lpverify.algebra.code import Code
 from lpverify.algebra.ring import Ring
 from lpverify.algebra.row_classes import Entries
-from lpverify.certificates.documents import NamedVector, named_multipliers
+from lpverify.certificates.documents import Inequality, named_multipliers
 from lpverify.claims.check_format import ClassContent, ClassEvidence, Facet
-from lpverify.claims.subject import Settings, column_sum
+from lpverify.claims.evidence.caps import RowTooLarge, capped_formulation, own_caps
+from lpverify.claims.subject import Settings
 from lpverify.limits import Limits
-from lpverify.paper.building import build
 from lpverify.paper.counts import row_size
-from lpverify.paper.formulation import Formulation, Kind, Point, named_point, word_point
+from lpverify.paper.formulation import Kind, Point, named_point, word_point
 from lpverify.paper.maps_q_s import q_to_s
 from lpverify.paper.maps_q_u import q_to_u
 from lpverify.paper.variables import VarF, word_label
 from lpverify.polyhedra.lp.solver import Optimal, Solver
-from lpverify.polyhedra.system import Constraint, Rational, Vector
+from lpverify.polyhedra.system import Rational, Vector
 from lpverify.rows.indicators import f_count
 from lpverify.rows.local_codes import count_local_words, local_words
 from lpverify.rows.local_hull import local_hull
@@ -27,10 +27,6 @@ _SMALL = ((32, 32), (15, 128))
 
 Larger values give more codes a verdict that needs no theorem, but the checker's hull soon takes minutes.
 """
-
-
-class RowTooLarge(Exception):
-    """The row's formulation has a point outside P_j, although no column sum is over 1."""
 
 
 def is_small(ring: Ring, entries: Entries) -> bool:
@@ -48,16 +44,6 @@ def local_inequalities(ring: Ring, entries: Entries, limits: Limits) -> list[tup
     return [(row.terms, row.rhs) for row in (*hull.inequalities, *hull.equations)] + opposites
 
 
-def capped_formulation(kind: Kind, ring: Ring, entries: Entries, limits: Limits) -> Formulation:
-    """The row's formulation, with Σ_β f_i^(β) ≤ 1 added at each position whose entry is not a unit."""
-    formulation = build(kind, Code.local(ring, entries), limits)
-    for p, entry in enumerate(entries):
-        if kind == "U" and entry not in ring.inverse:
-            terms = formulation.vector(column_sum(ring, p))
-            formulation.system.rows.append(Constraint(f"cap_{p + 1}", terms, "<=", 1))
-    return formulation
-
-
 def class_evidence(kind: Kind, ring: Ring, entries: Entries, settings: Settings) -> ClassEvidence:
     """Raises RowTooLarge if a facet of P_j does not hold."""
     if kind == "U-repaired" and all(entry in ring.inverse for entry in entries):
@@ -70,28 +56,18 @@ def _content(kind: Kind, ring: Ring, entries: Entries, settings: Settings) -> Cl
     limits, code = settings.limits, Code.local(ring, entries)
     limits.require("lp_variables", row_size(kind, ring, entries).variables, f"variables of one row of {kind}")
     inequalities = local_inequalities(ring, entries, limits)
-    plain, capped = build(kind, code, limits), capped_formulation(kind, ring, entries, limits)
-
-    def derive(formulation: Formulation, solver: Solver, terms: Vector, rhs: Rational) -> NamedVector:
-        answer = solver.maximize(terms)
-        if not isinstance(answer, Optimal) or answer.value > rhs:
-            raise RowTooLarge
-        return named_multipliers(formulation.system, answer.multipliers)
-
-    solver = Solver(plain.system, settings.solver)
-    caps = [
-        None
-        if kind == "U" and entry not in ring.inverse
-        else derive(plain, solver, plain.vector(column_sum(ring, p)), 1)
-        for p, entry in enumerate(entries)
-    ]
+    caps = own_caps(kind, code, limits, settings.solver)
+    capped = capped_formulation(kind, code, limits)
     solver = Solver(capped.system, settings.solver)
     facets: list[Facet] = []
     for number, (terms, rhs) in enumerate(inequalities, 1):
         progress.update(f"{kind}, weight {len(entries)}: facet {number} of {len(inequalities)}")
-        multipliers = derive(capped, solver, terms, rhs)
-        named = named_point(capped.point(terms))
-        facets.append({"inequality": {"terms": named, "rhs": str(rhs)}, "multipliers": multipliers})
+        answer = solver.maximize(terms)
+        if not isinstance(answer, Optimal) or answer.value > rhs:
+            raise RowTooLarge(f"a row of {kind} breaks a facet of the hull of its local code")
+        inequality: Inequality = {"terms": named_point(capped.point(terms)), "rhs": str(rhs)}
+        multipliers = named_multipliers(capped.system, answer.multipliers)
+        facets.append({"inequality": inequality, "multipliers": multipliers})
 
     def lift(point: Point) -> Point:
         image = q_to_s(code, point) if kind == "S" else q_to_u(code, point)

@@ -13,7 +13,7 @@ from lpverify.paper.variables import Key, VarSigma, VarZ
 
 
 def structural_classes(kind: Kind, subject: Subject) -> list[ClassEvidence]:
-    ring, classes = subject.code.ring, subject.ordered_classes if kind == "S" else subject.classes
+    ring, classes = subject.code.ring, subject.classes_for(kind)
     arcs = sum(map(len, classes)) * (1 if kind == "S" else ring.size - 1)
     subject.settings.limits.require("variables", arcs, f"variables of {kind} in one block of each class")
     rows = (Code.local(ring, entries) for entries in classes)

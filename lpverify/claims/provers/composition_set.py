@@ -11,7 +11,6 @@ from lpverify.claims.check_format import ClassEvidence
 from lpverify.claims.subject import MOST_CLASSES, Proposal, Subject, refutation
 from lpverify.claims.witnesses import MissedComposition
 from lpverify.errors import ProofError
-from lpverify.paper.word_splitting import fill_positions
 
 _MOST_WORDS_BY_DEFAULT = 100
 
@@ -54,13 +53,19 @@ def _hard_compositions(ring: Ring, entries: Entries) -> Iterator[Composition]:
 
 
 def _words(ring: Ring, entries: Entries) -> ClassEvidence:
-    """A word for each k of the formula."""
+    """A word for each k of the formula. A unit can give any product, so the one non-unit chooses first."""
     preimages = [{ring.mul[b][h]: b for b in reversed(range(ring.size))} for h in entries]
+    positions = sorted(range(len(entries)), key=lambda p: len(preimages[p]))
     words = []
     for k in compositions(ring, len(entries)):
-        supplies = {**dict(k), 0: len(entries) - sum(count for _, count in k)}
-        products = fill_positions(supplies, [[alpha for alpha in supplies if alpha in p] for p in preimages])
-        if products is None:
-            raise ProofError(f"no word has the composition {k}, against the theorem composition_set")
-        words.append([preimage[alpha] for preimage, alpha in zip(preimages, products, strict=True)])
+        products = [alpha for alpha, count in k for _ in range(count)]
+        products += [0] * (len(entries) - len(products))
+        word = [0] * len(entries)
+        for p in positions:
+            product = next((alpha for alpha in products if alpha in preimages[p]), None)
+            if product is None:
+                raise ProofError(f"no word has the composition {k}, against the theorem composition_set")
+            products.remove(product)
+            word[p] = preimages[p][product]
+        words.append(word)
     return {"row": list(entries), "kind": "direct", "evidence": {"words": words}}

@@ -12,7 +12,6 @@ from lpverify.claims.printed_bounds import SizeBound
 from lpverify.claims.report.conclusion import conclusion
 from lpverify.claims.report.counterexamples import counterexamples
 from lpverify.claims.report.evidence_section import evidence_section
-from lpverify.claims.report.maps_section import constructions
 from lpverify.claims.report.vertex_counts import vertex_section
 from lpverify.claims.verdicts import Checked, ClaimResult
 from lpverify.errors import format_count
@@ -59,7 +58,6 @@ def render(checked: Checked, orbits: Sequence[str] = ()) -> str:
             *evidence_section(claims),
             *(["## Sizes", *size_table(checked.sizes)] if checked.sizes else []),
             *vertex_section(checked, orbits),
-            *(constructions(case.code, checked.runs) if checked.runs else []),
             *_replay(checked),
         ]
     )

@@ -84,6 +84,8 @@ def _classes(claims: Mapping[str, ClaimResult]) -> list[str]:
 
 def _content(item: ClassEvidence) -> str:
     proof = item["evidence"]
+    if item["kind"] == "vertices":
+        return "both lists, and the image of every vertex"
     if item["kind"] == "direct":
         return f"{len(proof['lifts'])} lifts, {len(proof['facets'])} derived inequalities"
     return f"checks of the cascade: {len(proof['checks'])}" if "checks" in proof else "the arcs of a block"

@@ -1,12 +1,17 @@
 """JUnit XML for CI servers: a suite for each case, and a test for each claim."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from lpverify.claims.verdicts import ClaimResult
 
-Suite = tuple[str, Mapping[str, ClaimResult], str | None]
-"""A case's name, its claims, and the error that stopped it, if any."""
+
+class Suite(NamedTuple):
+    name: str
+    claims: Mapping[str, ClaimResult]
+    error: str | None
+    untested: Mapping[str, str]  # what the case expects of claims that were not asked for
 
 
 def _legal(text: str) -> str:
@@ -16,7 +21,7 @@ def _legal(text: str) -> str:
 
 def render(suites: Sequence[Suite]) -> str:
     root = ElementTree.Element("testsuites", name="lpverify")
-    for name, claims, error in suites:
+    for name, claims, error, untested in suites:
         suite = ElementTree.SubElement(root, "testsuite", name=_legal(name))
         if error is not None:
             test = ElementTree.SubElement(suite, "testcase", classname=_legal(name), name="check")
@@ -29,6 +34,9 @@ def render(suites: Sequence[Suite]) -> str:
             elif result.verdict == "undecided" and result.expected is None:
                 ElementTree.SubElement(test, "skipped", message=message)
             ElementTree.SubElement(test, "system-out").text = message
+        for claim, expected in untested.items():
+            test = ElementTree.SubElement(suite, "testcase", classname=_legal(name), name=claim)
+            ElementTree.SubElement(test, "skipped", message=f"expected {expected}, but not tested")
     counted = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
     for element in (root, *root):
         for attribute, tag in counted.items():

@@ -7,8 +7,7 @@ from lpverify.algebra.ring import Ring
 from lpverify.certificates.documents import Inequality, NamedVector
 from lpverify.claim_table import CLAIMS
 from lpverify.claims.check_format import is_by_classes
-from lpverify.claims.evidence.direct import capped_formulation
-from lpverify.claims.subject import column_sum
+from lpverify.claims.evidence.caps import capped_formulation, column_sum
 from lpverify.claims.verdicts import Checked
 from lpverify.limits import Limits
 from lpverify.paper.building import build
@@ -33,7 +32,7 @@ def vipr_files(checked: Checked, limits: Limits) -> Iterator[tuple[str, str]]:
                 if cap is not None:
                     bound = _cap(ring, position)
                     yield f"{claim}.class{number}.cap{position + 1}.vipr", vipr_text(plain, bound, cap)
-            capped = capped_formulation(kind, ring, entries, limits).system
+            capped = capped_formulation(kind, Code.local(ring, entries), limits).system
             for index, facet in enumerate(proof["facets"], 1):
                 text = vipr_text(capped, facet["inequality"], facet["multipliers"])
                 yield f"{claim}.class{number}.facet{index}.vipr", text
