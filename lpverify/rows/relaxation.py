@@ -77,15 +77,15 @@ class Relaxation:
         room = self.cuts.bounds - self.cuts.left_sides(self.model.values())
         return np.asarray(room > _NEGLIGIBLE_SLACK)
 
-    def keep_to_optima(self) -> None:
-        """Hold in place each variable and cut that the last costs would charge for moving.
+    def keep_to_optima(self, least_cost: float = _NEGLIGIBLE_COST) -> None:
+        """Hold in place each variable and cut that the last costs would charge more than this for moving.
 
         What is left are the optima for those costs, among which other costs can then choose.
         """
-        held = np.flatnonzero(np.abs(self.model.reduced_costs()) > _NEGLIGIBLE_COST)
+        held = np.flatnonzero(np.abs(self.model.reduced_costs()) > least_cost)
         values = self.model.values()[held]
         self.model.set_bounds(held, values, values)
-        is_held = self.multipliers() > _NEGLIGIBLE_COST
+        is_held = self.multipliers() > least_cost
         rows = self._fixed_rows + np.flatnonzero(is_held)
         for row, bound in zip(rows.tolist(), self.cuts.bounds[is_held].tolist(), strict=True):
             self.model.set_row_bounds(row, bound, bound)

@@ -17,6 +17,7 @@ from lpverify.algebra.arrays import Integers
 from lpverify.algebra.code import Code
 from lpverify.decoder.channels.costs import BARRED, Solution
 from lpverify.decoder.decoding.vertex_proof import Optimum, Proposal, proved_optimum
+from lpverify.decoder.decoding.wide_costs import are_far_apart, scaled, settle_small_costs
 from lpverify.polyhedra.lp.highs import Floats, Model
 from lpverify.polyhedra.lp.square import Fractions
 from lpverify.polyhedra.system import Vector
@@ -25,7 +26,6 @@ from lpverify.rows.indicators import Shares, f_count, f_index, f_of_column, f_pl
 from lpverify.rows.parity_cuts import ParityCuts
 from lpverify.rows.relaxation import Relaxation
 
-_LARGEST_COST = 1000  # costs are scaled to this, well above the absolute tolerances of HiGHS
 _PRIORITIES = (1e3, 5.0, 2.5e-2, 1.25e-4)
 """Of the f that one LP minimises together. More of them save LPs. But they must stay above the tolerances,
 and with smaller ratios a later f outweighs an earlier one more often, which sends the word to the next LP."""
@@ -122,6 +122,9 @@ class CutProgram:
         if relaxation.solve(separate).status != "optimal":
             return None
         optimum = self._proved(errors, relaxation)
+        if optimum is None and are_far_apart(errors.costs):
+            settle_small_costs(relaxation, cuts.violated, errors.costs)
+            optimum = self._proved(errors, relaxation)
         if optimum is not None and not is_least(errors, optimum):
             _break_ties(relaxation, cuts, errors, optimum)
             optimum = self._proved(errors, relaxation)
@@ -130,7 +133,7 @@ class CutProgram:
         return Solution.of_shares(self.code, errors.shares(optimum.point), partial(errors.messages, optimum))
 
     def _first_relaxation(self, errors: ErrorPattern, cuts: ParityCuts, messages: Floats) -> Relaxation:
-        costs = (errors.costs / max(1, errors.costs.max())).astype(float) * _LARGEST_COST
+        costs = scaled(errors.costs)
         self.model.restart(costs, np.zeros(len(costs)), errors.is_allowed)
         rows, weight = cuts.columns.shape
         symbols = errors.symbols.T[:, cuts.columns]

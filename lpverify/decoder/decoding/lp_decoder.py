@@ -7,6 +7,7 @@ from lpverify.algebra.arrays import Integers
 from lpverify.algebra.code import Code
 from lpverify.decoder.channels.costs import Solution
 from lpverify.decoder.decoding.messages import MessagePassing
+from lpverify.decoder.decoding.wide_costs import capped
 from lpverify.limits import Limits
 from lpverify.polyhedra.lp.choice import HIGHS, resolve_solver
 from lpverify.rows.indicators import f_count
@@ -31,6 +32,11 @@ class Decoder:
 
     def solve(self, table: Integers) -> Solution:
         """One word, with all that its certificate needs."""
+        if (cheaper := capped(table)) is not None:
+            solution = self.solve(cheaper)
+            is_true_cost = cheaper == table
+            if all(is_true_cost[b, i] for i, share in enumerate(solution.shares or []) for b in share):
+                return solution
         proofs = self.messages.prove(table[..., None], with_evidence=True)
         dual = proofs.duals[0]
         if not proofs.is_proved[0]:
