@@ -11,7 +11,7 @@ LEVELS = [
     ["claims", "exporting"],
     ["decoder.simulation", "decoder.distances"],
     ["decoder.decoding", "decoder.minimum_distance"],
-    ["decoder.branching", "decoder.channels", "decoder.column_symmetry"],
+    ["decoder.branching", "decoder.channels", "decoder.column_symmetry", "decoder.small_codes"],
     ["projection.comparison", "projection.pseudocodewords"],
     ["projection.facets", "projection.by_row", "projection.members"],
     ["paper"],

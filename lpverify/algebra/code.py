@@ -58,6 +58,10 @@ class Code:
         return columns
 
     @cached_property
+    def nonzeros(self) -> int:
+        return sum(len(check.columns) for check in self.checks)
+
+    @cached_property
     def values(self) -> set[int]:
         """The nonzero elements that occur in H."""
         return set().union(*(check.entries for check in self.checks))

@@ -4,8 +4,7 @@ from collections import Counter
 from math import prod
 
 from lpverify.algebra.code import Code
-from lpverify.algebra.ring import Ring
-from lpverify.algebra.structure import additive_generators
+from lpverify.algebra.syndromes import syndrome_levels
 from lpverify.limits import DEFAULT_LIMITS, Limits
 
 _QUICK_STEPS = 120_000
@@ -41,36 +40,5 @@ def quick_count(code: Code) -> int | None:
     most_vectors = most_generators + 2 * ring.size
     if most_vectors * (height + _STEPS_TO_MAKE_A_VECTOR) * (height + 1) > _QUICK_STEPS:
         return None
-    syndromes = [
-        [ring.mul[symbol][column.get(j, 0)] for j in range(height)]
-        for symbol in additive_generators(ring.add)
-        for column in code.columns
-    ]
     words: int = ring.size**code.length
-    return words // _size_of_span(ring, syndromes, height)
-
-
-def _size_of_span(ring: Ring, vectors: list[list[int]], length: int) -> int:
-    """The number of sums of the vectors: the values at the first place, times the sums that have 0 there."""
-
-    def plus(left: list[int], right: list[int]) -> list[int]:
-        return [ring.add[a][b] for a, b in zip(left, right, strict=True)]
-
-    size = 1
-    for remaining in range(length, 0, -1):
-        starting_with = {0: [0] * remaining}
-        tails = []
-        for vector in vectors:
-            multiple, found = vector, {}
-            while multiple[0] not in starting_with:
-                for earlier in starting_with.values():
-                    total = plus(earlier, multiple)
-                    found[total[0]] = total
-                multiple = plus(multiple, vector)
-            if multiple[0]:
-                multiple = plus(multiple, starting_with[ring.neg[multiple[0]]])
-            tails.append(multiple[1:])
-            starting_with |= found
-        size *= len(starting_with)
-        vectors = [tail for tail in tails if any(tail)]
-    return size
+    return words // prod(map(len, syndrome_levels(code)))

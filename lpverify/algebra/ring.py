@@ -21,6 +21,9 @@ class Ring:
     labels: tuple[str, ...] = field(repr=False)
     encoding: str = field(repr=False)
 
+    def __str__(self) -> str:
+        return self.name
+
     @property
     def size(self) -> int:
         return len(self.add)

@@ -85,7 +85,12 @@ class Verification(TypedDict, total=False):
 def replayed(certificate: str, limits: Limits) -> Verification:
     """What the checker accepts of a certificate that a job has just made. A stop waits for it."""
     with stopping.postponed():
-        return accepted(certificate, max(checker.DEFAULT_STEPS, steps_of(limits)))
+        return replayed_unless_stopped(certificate, limits)
+
+
+def replayed_unless_stopped(certificate: str, limits: Limits) -> Verification:
+    """For a job whose replay is most of its work, and which has a weaker result to give if it is stopped."""
+    return accepted(certificate, max(checker.DEFAULT_STEPS, steps_of(limits)))
 
 
 def steps_of(limits: Limits) -> int:

@@ -43,8 +43,8 @@ For a list of vertices, go on from `cones` with:
 
 Each other format builds on those. Its last module is the one that `main.FORMATS` names:
 
-    decode               trees, decoding
-    minimum distance     trees, automorphisms, hamming
+    decode               trees, exhaustive, decoding
+    minimum distance     trees, exhaustive, automorphisms, hamming
     other distances      automorphisms, distance_claims, distance_points, distance_columns,
                          distance_fractional, distance
     compare              components, sides, comparison_components, comparison

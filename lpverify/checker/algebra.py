@@ -131,13 +131,13 @@ def read_ring(document: Any, budget: Budget) -> Ring:
     require([multiples[one] for multiples in mul] == elements, "there is no 1 with a·1 = a")
 
     ring = Ring(text(label), q, add, mul, [sums.index(0) for sums in add], one)
-    for g in _additive_generators(add):
+    for g in additive_generators(add):
         budget.spend(q * q)
         _require_laws(ring, g)
     return ring
 
 
-def _additive_generators(add: Table) -> Iterator[int]:
+def additive_generators(add: Table) -> Iterator[int]:
     """Elements of which every element is a sum. (0 is a multiple of any, once addition is associative.)"""
     reached = {0}
     for g in range(len(add)):

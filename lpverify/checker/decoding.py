@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from .algebra import Code, describe, read_code
 from .arithmetic import common_denominator, scaled, total
+from .exhaustive import require_none_cheaper
 from .formulations import column_bound, row_system
 from .linear import System, require_derived, require_member, value_at, variables
 from .projection import f_names, read_lower_bound, read_member
@@ -20,6 +21,7 @@ from .reading import (
     Vector,
     fields,
     listed,
+    mapping,
     one_of,
     rational,
     require,
@@ -29,7 +31,7 @@ from .reading import (
 )
 from .trees import read_check, read_codeword, read_inequalities, require_dearer, satisfies
 
-VERSION = 2
+VERSION = 3
 FORMULATIONS = ("Q", "U", "U-repaired", "S")
 Costs = list[list[Number | None]]  # by position and symbol; None bars the symbol
 
@@ -62,7 +64,7 @@ def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
             answer = replay_projection(with_checks(code, checks, budget), costs, status, evidence, budget)
             over = f"the projection, with redundant checks ({len(checks):,} of them)"
         elif polytope == "code":
-            answer = replay_code(code, costs, evidence, budget)
+            answer = replay_code(code, costs, evidence, document["version"], budget)
             require(answer.status == status, f"the evidence is for the status {answer.status}")
             over = "all codewords"
         else:
@@ -148,18 +150,24 @@ def with_checks(code: Code, document: Any, budget: Budget) -> Code:
 # Over the code itself.
 
 
-def replay_code(code: Code, costs: Costs, evidence: Any, budget: Budget) -> Answer:
-    """A tree shows that no codeword costs less than `lower`. Its costs are ours, scaled to integers."""
-    stated, word, inequalities, nodes = fields(evidence, "lower", "codeword", "inequalities", "nodes")
+def replay_code(code: Code, costs: Costs, evidence: Any, version: int, budget: Budget) -> Answer:
+    """A proof shows that no codeword costs less than `lower`. Its costs are ours, scaled to integers."""
+    is_exhaustive = version >= 3 and "exhaustive" in mapping(evidence)
+    proof_keys = ["exhaustive"] if is_exhaustive else ["inequalities", "nodes"]
+    stated, word, *_ = fields(evidence, "lower", "codeword", *proof_keys)
     lower = rational(stated)
     finite = [cost for line in costs for cost in line if cost is not None]
     scale = common_denominator([lower, *finite], budget)
     whole_costs = [[0 if cost is None else scaled(cost, scale) for cost in line] for line in costs]
     whole_lower = scaled(lower, scale)
     box = [frozenset(allowed_symbols(line)) for line in costs]
-    require_dearer(
-        whole_costs, box, whole_lower - 1, read_inequalities(code, inequalities, budget), nodes, budget
-    )
+    if is_exhaustive:
+        require(lower <= 0 or any(line[0] is None for line in costs), "the zero word costs less than `lower`")
+        or_barred = [[None if cost is None else scaled(cost, scale) for cost in line] for line in costs]
+        require_none_cheaper(code, or_barred, whole_lower, evidence["exhaustive"], budget)
+    else:
+        inequalities = read_inequalities(code, evidence["inequalities"], budget)
+        require_dearer(whole_costs, box, whole_lower - 1, inequalities, evidence["nodes"], budget)
 
     if word is None:
         dearest = sum(max(line) for line in whole_costs)  # no word at all costs more

@@ -1,4 +1,4 @@
-"""Replays `lpverify distance --hamming`: a codeword, and trees which show that none is much lighter.
+"""Replays `lpverify distance --hamming`: a codeword, and a proof that none is much lighter.
 
 docs/formats/hamming.md has the argument, in the order of this file.
 """
@@ -8,15 +8,17 @@ from typing import Any
 from . import prices
 from .algebra import Code, describe, read_code
 from .automorphisms import Automorphism, column_orbit, read_automorphism
+from .exhaustive import require_none_cheaper
 from .reading import Budget, Outcome, fields, integer, listed, require, step, text
-from .trees import Inequality, read_check, read_codeword, read_inequalities, require_dearer
+from .trees import Costs, Inequality, read_check, read_codeword, read_inequalities, require_dearer
 
-VERSION = 1
+VERSION = 2
 
 
 def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
-    keys = ("name", "ring", "H", "lower", "codeword", "even", "automorphisms", "inequalities", "trees")
-    fields(document, "format", "version", *keys)
+    is_exhaustive = document["version"] >= 2 and "exhaustive" in document
+    proof_keys = ["exhaustive"] if is_exhaustive else ["even", "automorphisms", "inequalities", "trees"]
+    fields(document, "format", "version", "name", "ring", "H", "lower", "codeword", *proof_keys)
     code = read_code(document["ring"], document["H"], budget)
     budget.spend(prices.stored(code.length * code.ring.q))
     with step("lower"):
@@ -24,13 +26,26 @@ def replay(document: Any, budget: Budget, in_full: bool = False) -> Outcome:
     with step("codeword"):
         word = None if document["codeword"] is None else read_codeword(code, document["codeword"])
         require(word is None or any(word), "the word is zero")
+    if is_exhaustive:
+        method = require_none_cheaper(code, weights_of(code), lower, document["exhaustive"], budget)
+        proof = f"proved by {method}"
+    else:
+        proof = f"leaves of the proof: {replay_trees(code, lower, document, budget):,}"
+    return conclusion(text(document["name"]), code, lower, word, proof, in_full)
+
+
+def weights_of(code: Code) -> Costs:
+    return [[0] + [1] * (code.ring.q - 1)] * code.length
+
+
+def replay_trees(code: Code, lower: int, document: Any, budget: Budget) -> int:
+    """Require that every nonzero codeword weighs at least `lower`. Returns the count of leaves."""
     with step("even"):
         threshold = heaviest_excluded_weight(code, lower, document["even"], budget)
     with step("automorphisms"):
         generators = [read_automorphism(code, images, budget) for images in listed(document["automorphisms"])]
     inequalities = read_inequalities(code, document["inequalities"], budget)
-    leaves = require_heavier(code, threshold, generators, inequalities, document["trees"], budget)
-    return conclusion(text(document["name"]), code, lower, word, leaves, in_full)
+    return require_heavier(code, threshold, generators, inequalities, document["trees"], budget)
 
 
 def heaviest_excluded_weight(code: Code, lower: int, even: Any, budget: Budget) -> int:
@@ -57,7 +72,7 @@ def require_heavier(
     if threshold == 0 and trees == []:
         return 0  # a nonzero word weighs at least 1
     q = code.ring.q
-    weights = [[0] + [1] * (q - 1)] * code.length
+    weights = weights_of(code)
     zero, nonzero = frozenset({0}), frozenset(range(1, q))
     box = [zero | nonzero] * code.length
     leaves = 0
@@ -75,7 +90,7 @@ def require_heavier(
 
 
 def conclusion(
-    name: str, code: Code, lower: int, word: list[int] | None, leaves: int, in_full: bool
+    name: str, code: Code, lower: int, word: list[int] | None, proof: str, in_full: bool
 ) -> Outcome:
     upper = None if word is None else code.length - word.count(0)
     has_no_word = lower > code.length
@@ -87,7 +102,7 @@ def conclusion(
         statement = f"minimum Hamming distance: {lower}"
     else:
         statement = f"minimum Hamming distance: from {lower} to {upper}"
-    lines = [*describe(code, in_full), statement, f"leaves of the proof: {leaves:,}"]
+    lines = [*describe(code, in_full), statement, proof]
     if word is not None:
         pairs = " ".join(f"{column}:{symbol}" for column, symbol in enumerate(word, 1) if symbol)
         lines.append(f"a codeword of weight {upper}, as column:symbol: {pairs}")

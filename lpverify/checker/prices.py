@@ -52,6 +52,11 @@ def trellis(positions: int, q: int, cost_size: int) -> int:
     return positions * (q + q * q // 2) * cost_size
 
 
+def word_of_a_walk(length: int, cost_size: int) -> int:
+    """Of adding up the costs of one word among many. The sum runs in C."""
+    return (1 + length // 3) * cost_size
+
+
 def permutations(count: int, width: int, ray_size: int) -> int:
     """Of permuting `count` rays and putting them in a set, with the memory that they take."""
     return count * (4 + width // 2) * ray_size

@@ -11,6 +11,8 @@ from lpverify.decoder.decoding.decode import KINDS, Decoding, DecodingInterrupte
 from lpverify.errors import EXIT_INTERRUPTED, EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED
 from lpverify.runtime import progress
 
+_PROOFS = {"words": " over all codewords", "trellis": " on the trellis of syndromes"}
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", type=Path, metavar="CASE", help="a case file or a matrix file")
@@ -44,7 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--cuts", action="store_true", help="tighten the LP by redundant checks, over GF(2^m)"
     )
-    parser.add_argument("--ml", action="store_true", help="find a most likely codeword, by branch and cut")
+    parser.add_argument("--ml", action="store_true", help="find a most likely codeword")
+    options.add_method_option(parser, "--ml")
     parser.add_argument(
         "--certificate", type=options.output_file, metavar="FILE", help="write the proof, for verify"
     )
@@ -75,6 +78,7 @@ def run(args: argparse.Namespace) -> int:
             formulation=args.formulation,
             cuts=args.cuts,
             ml=args.ml,
+            method=args.method,
             solver=args.solver,
             certificate=args.certificate,
             checkpoint=args.checkpoint,
@@ -93,7 +97,7 @@ def run(args: argparse.Namespace) -> int:
     print(*result.lines, f"costs: {result.origin}", sep="\n")
     if case.is_bare_matrix:
         print(f"code: {printable(case.summary)}")
-    print("The checker replayed the proof, which is exact for these costs.")
+    print(f"The checker replayed the proof{_PROOFS.get(result.method, '')}, which is exact for these costs.")
     if args.certificate:
         print(f"wrote {args.certificate}")
     return status
@@ -113,6 +117,7 @@ def _document(result: Decoding) -> dict[str, object]:
         "f": result.f and list(map(str, result.f)),
         "codeword": result.codeword,
         "formulation": result.formulation,
+        "method": result.method,
         "solver": result.solver,
         "costs": result.origin,
     }

@@ -57,6 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="with --hamming: save progress here, and resume from it",
     )
+    options.add_method_option(parser, "--hamming")
     parser.add_argument("--no-symmetry", action="store_true", help="do not look for automorphisms")
     add_puncture_option(parser)
     options.add_executor_options(parser)
@@ -109,6 +110,8 @@ def _require_one_job(args: argparse.Namespace) -> None:
     """No option is ignored in silence."""
     if args.checkpoint and not args.hamming:
         raise InputError("--checkpoint is for --hamming")
+    if args.method != "auto" and not args.hamming:
+        raise InputError("--method is for --hamming")
     for_the_lp_decoder = {
         "--channel": args.channel != "psk",
         "--seed": args.seed != 0,

@@ -15,6 +15,7 @@ def run(args: argparse.Namespace, case: Case) -> int:
     try:
         result = minimum_distance(
             case,
+            method=args.method,
             symmetry=not args.no_symmetry,
             certificate=args.certificate,
             checkpoint=args.checkpoint,
@@ -30,7 +31,8 @@ def run(args: argparse.Namespace, case: Case) -> int:
     if args.json:
         hamming = {"lower": result.lower, "upper": result.upper, "codeword": result.codeword}
         stopped = [result.stopped] if result.stopped else []
-        print_json({"name": result.name, "hamming": hamming, "leaves": result.leaves, "stopped": stopped})
+        proof = {"method": result.method, "leaves": result.leaves}
+        print_json({"name": result.name, "hamming": hamming, **proof, "stopped": stopped})
         return status
     lines = [*result.lines, proof_in_words(result)]
     if case.punctured:

@@ -6,6 +6,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from lpverify.cli.commands import LIMITS_TITLE
+from lpverify.decoder.small_codes.method_argument import METHODS
 from lpverify.errors import InputError
 from lpverify.limits import Limits, option
 from lpverify.polyhedra.lp.choice import SOLVERS
@@ -53,6 +54,15 @@ def add_solver_option(parser: argparse.ArgumentParser) -> None:
         choices=SOLVERS,
         default="auto",
         help="who proposes LP solutions; every answer is checked in exact arithmetic (default auto)",
+    )
+
+
+def add_method_option(parser: argparse.ArgumentParser, job: str) -> None:
+    parser.add_argument(
+        "--method",
+        choices=METHODS,
+        default="auto",
+        help=f"with {job}: branch and cut, every codeword, or every syndrome (default auto: by their costs)",
     )
 
 

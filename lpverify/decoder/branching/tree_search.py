@@ -68,6 +68,7 @@ class Search:
         else:
             self.forest = Forest([problem.plain_leaf(problem.root(k)) for k in range(problem.tree_count)])
         self._recorded_size = self.forest.size
+        self._milestone = self.lower, self.forest.nodes()  # the bound at its last rise, and the nodes then
 
     @cached_property
     def bounds(self) -> Bounds:
@@ -81,15 +82,22 @@ class Search:
     def lower(self) -> int:
         return min(self.forest.lower_bound(), self.upper)
 
+    def proof(self) -> Forest:
+        """A forest that proves `lower`. What has grown since that bound was reached is left out."""
+        bound, nodes = self._milestone
+        return Forest(nodes) if bound >= self.lower else self.forest
+
     def offer(self, word: Sequence[int] | None) -> None:
         """Keep the word if it is a codeword of the problem, and the best so far."""
         if word is not None and self.problem.cost(word) < self.upper and self.problem.accepts(word):
             self.best = tuple(word)
 
     def run(self) -> None:
-        """Close the gap. After LimitExceeded or Ctrl-C, the forest still proves `lower`."""
+        """Close the gap. After LimitExceeded or a stop, the forest still proves `lower`."""
         try:
             while (lower := self.lower) < self.upper:
+                if lower > self._milestone[0]:
+                    self._milestone = lower, self.forest.nodes()
                 self._round(lower)
         finally:
             self._record()

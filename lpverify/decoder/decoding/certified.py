@@ -16,7 +16,7 @@ from lpverify.certificates.documents import (
     named_vector,
 )
 from lpverify.certificates.layout import certificate_text
-from lpverify.certificates.replay import replayed
+from lpverify.certificates.replay import replayed, replayed_unless_stopped
 from lpverify.decoder.channels.costs import Costs, Solution, constrain_columns, objective_of, table_of
 from lpverify.decoder.decoding.decode_result import Decoding, Status
 from lpverify.decoder.decoding.lp_decoder import Decoder
@@ -44,7 +44,7 @@ class DecodingEvidence(TypedDict, total=False):
 
 class DecodeCertificate(CodeDocument):
     format: Literal["lpverify-decode"]
-    version: Literal[1, 2]
+    version: Literal[1, 2, 3]
     name: str
     costs: list[list[str | None]]
     polytope: Polytope
@@ -82,7 +82,7 @@ def accepted(
     code = decoder.code
     document: DecodeCertificate = {
         "format": "lpverify-decode",
-        "version": 2 if polytope in ("cuts", "code") else 1,
+        "version": _lowest_version(polytope, evidence),
         "name": name,
         **code_document(code),
         "costs": [[None if cost is None else str(cost) for cost in position] for position in costs],
@@ -91,7 +91,8 @@ def accepted(
         "evidence": evidence,
     }
     certificate = certificate_text(document)
-    verified = replayed(certificate, decoder.limits)
+    replay = replayed_unless_stopped if "exhaustive" in evidence else replayed
+    verified = replay(certificate, decoder.limits)
     objective, f, word = verified["objective"], verified["f"], verified["codeword"]
     return Decoding(
         verified["status"],
@@ -106,6 +107,12 @@ def accepted(
         ring_size=code.ring.size,
         omits_infinite_terms=any(position[0] is None for position in costs),
     )
+
+
+def _lowest_version(polytope: Polytope, evidence: Mapping[str, object]) -> Literal[1, 2, 3]:
+    if "exhaustive" in evidence:
+        return 3
+    return 2 if polytope in ("cuts", "code") else 1
 
 
 def _over_formulation(

@@ -9,6 +9,7 @@ from typing import Literal, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lpverify.algebra.structure import characteristic
 from lpverify.certificates.documents import code_document
 from lpverify.decoder.channels.channel_arguments import (
     BitOrder,
@@ -24,12 +25,14 @@ from lpverify.decoder.decoding.certified import certified
 from lpverify.decoder.decoding.decode_result import Decoding, DecodingInterrupted
 from lpverify.decoder.decoding.lp_decoder import Decoder, decoding_solver
 from lpverify.decoder.decoding.word_arrays import Decodings, decode_arrays
+from lpverify.decoder.small_codes.method_argument import Method, require_method
 from lpverify.errors import InputError
 from lpverify.formats.channels.cost_files import read_costs
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulation import KINDS as KINDS, Kind
 from lpverify.rows.signals import bits_per_symbol
+from lpverify.runtime import stopping
 from lpverify.runtime.arguments import CertificateWish, certificate_file
 from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
@@ -58,6 +61,7 @@ def decode(
     polytope: Formulation | None = None,
     cuts: bool = False,
     ml: bool = False,
+    method: Method = "auto",
     solver: str = "auto",
     certificate: CertificateWish = None,
     checkpoint: File | None = None,
@@ -81,15 +85,18 @@ def decode(
         polytope: another name for `formulation`. Under either, "projection" means "auto".
         cuts: tighten the LP by redundant checks. The ring must be GF(2^m).
         ml: find a most likely codeword, over any ring. At `limits.nodes`, the status is "undecided".
+        method: with `ml`, "tree" is branch and cut, "words" tries every codeword, and "trellis" goes through
+            every syndrome. "auto" chooses by their costs.
         solver: who proposes the solutions of LPs.
         certificate: a file to write the proof to. The result holds it in any case.
         checkpoint: with `ml`, a file that saves a long search, and from which the same call resumes.
         workers, scheduler: with `ml`, the local processes (None for every core) or the Dask cluster that
             share a long search.
+        time_limit: after so many seconds the status is "undecided", and the result says why it `stopped`.
 
     Raises:
         InputError: for bad input. LimitExceeded: if the LP or its certificate is too large.
-        DecodingInterrupted: with `ml`, a KeyboardInterrupt whose `result` has the bounds proved so far. The
+        DecodingInterrupted: a KeyboardInterrupt whose `result` has the bounds proved so far. The
             certificate is written first.
 
     Message passing settles most words in time linear in the size of the rows' trellises, which is also the
@@ -104,13 +111,18 @@ def decode(
     """
     noise = {"probability": probability, "snr": snr, "ebn0": ebn0, "transitions": transitions}
     formulation = _chosen_formulation(formulation, polytope, cuts=cuts, ml=ml)
-    if checkpoint is not None and not ml:
-        raise InputError("--checkpoint needs --ml: no other decoding is a search")
+    require_method(method, checkpoint)
+    for_a_search = {"checkpoint": checkpoint is not None, "scheduler": scheduler, "method": method != "auto"}
+    for name, is_given in for_a_search.items():
+        if is_given and not ml:
+            raise InputError(f"--{name} needs --ml: no other decoding is a search")
     executor = Workers(workers, scheduler)
     file = certificate_file(certificate)
     require_writable(file)
     case = as_case(case, limits, **options)
     _require_one_source(costs=costs, llr=llr, received=received, channel=channel, **noise, digits=digits)
+    sends_bits = channel == "bpsk" or (channel == "awgn" and characteristic(case.code.ring) == 2)
+    _require_bit_order(bit_order, has_bits=llr is not None or sends_bits)
     word: Costs
     if costs is not None:
         word = read_costs(costs, case.code.length, case.code.ring.size)
@@ -127,17 +139,30 @@ def decode(
 
     decoder = Decoder(case.code, decoding_solver(solver), limits)
     try:
-        if ml:
-            return saved(_most_likely(case.name, decoder, word, checkpoint, executor))
         if cuts:
-            from lpverify.decoder.decoding.tightened import (
-                certified_with_cuts,  # late, as it brings the LP solvers
-            )
+            from lpverify.decoder.decoding import tightened  # late, as it brings the LP solvers
 
-            return saved(certified_with_cuts(case.name, decoder, word))
+            tightened.require_redundant_checks(case.code.ring)
+        if ml:  # its tree uses redundant checks wherever `cuts` could
+            return saved(_most_likely(case.name, decoder, word, method, checkpoint, executor))
+        if cuts:
+            return saved(tightened.certified_with_cuts(case.name, decoder, word))
+        return saved(certified(case.name, decoder, word, formulation))
     except DecodingInterrupted as interruption:
-        raise DecodingInterrupted(saved(interruption.result)) from None
-    return saved(certified(case.name, decoder, word, formulation))
+        unfinished = interruption.result
+    except KeyboardInterrupt:
+        from lpverify.decoder.decoding.most_likely import certified_without_checks
+
+        stopped = f"cut short by {stopping.reason()}"
+        unfinished = replace(certified_without_checks(case.name, decoder, word), stopped=stopped)
+    raise DecodingInterrupted(saved(unfinished))
+
+
+def _require_bit_order(bit_order: str, *, has_bits: bool) -> None:
+    if bit_order not in ("lsb", "msb"):
+        raise InputError(f"the bit order must be 'lsb' or 'msb', not {bit_order!r}")
+    if bit_order == "msb" and not has_bits:
+        raise InputError("--bit-order is for a word that is given by its bits: --llr, or --channel bpsk")
 
 
 def _chosen_formulation(
@@ -152,7 +177,7 @@ def _chosen_formulation(
 
 
 def _most_likely(
-    name: str, decoder: Decoder, costs: Costs, checkpoint: File | None, workers: Workers
+    name: str, decoder: Decoder, costs: Costs, method: Method, checkpoint: File | None, workers: Workers
 ) -> Decoding:
     from lpverify.decoder.decoding.most_likely import certified_ml  # late, as it brings the LP solvers
     from lpverify.runtime.checkpoint import checkpointed
@@ -163,7 +188,7 @@ def _most_likely(
         else ""
     )
     with checkpointed(Path(checkpoint) if checkpoint else None, purpose) as store:
-        return certified_ml(name, decoder, costs, workers, store)
+        return certified_ml(name, decoder, costs, workers, store, method)
 
 
 @entry_point
@@ -173,6 +198,7 @@ def decode_many(
     *,
     llr: ArrayLike | None = None,
     bit_order: BitOrder = "lsb",
+    ml: bool = False,
     solver: str = "auto",
     time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
@@ -186,13 +212,16 @@ def decode_many(
         llr: instead, log(p(y|0) / p(y|1)) by word, position and bit. Its last two axes may be one.
             Punctured positions may be left out.
         bit_order: whether the lowest or the highest bit of a symbol comes first.
+        ml: find a most likely codeword for each word. One that reaches `limits.nodes` is left undecided.
         solver: who proposes the solutions of LPs.
+        time_limit: after so many seconds, the words that are not finished are left undecided.
 
     Numbers are read exactly, and a float stands for the decimal that it prints as in double precision. Every
     optimum is proved in exact arithmetic, but a word goes through the checker only when it is indexed.
 
     Raises:
         InputError: for a wrong shape, or an entry that is no number. LimitExceeded: if an LP is too large.
+        Interrupted: a KeyboardInterrupt whose `result` has the words that were finished.
 
     Arrays of floats or integers go at the speed of `simulate`. Fractions and strings are read one by one.
 
@@ -203,8 +232,9 @@ def decode_many(
     """
     case = as_case(case, limits, **options)
     n, q = case.code.length, case.code.ring.size
-    if (costs is None) == (llr is None) or bit_order not in ("lsb", "msb"):
-        raise InputError("give costs or llr, and a bit_order of 'lsb' or 'msb'")
+    if (costs is None) == (llr is None):
+        raise InputError("give costs or llr")
+    _require_bit_order(bit_order, has_bits=llr is not None)
     what, given, width = ("costs", costs, q - 1) if llr is None else ("llr", llr, bits_per_symbol(q, "llr"))
     array = np.asarray(given) if isinstance(given, np.ndarray) else _as_array(given)
     puncturing = puncturing_of(case)
@@ -214,9 +244,10 @@ def decode_many(
     if array.shape[1:] not in ((n, width), (n * width,)) and array.shape != (0,):
         raise InputError(f"{what}: the shape is {array.shape}, but it must be (words, {n}, {width})")
     array = array.reshape(len(array), n, width)
-    if what == "llr" and bit_order == "msb":
+    if bit_order == "msb":
         array = array[..., ::-1]
-    return decode_arrays(case.name, Decoder(case.code, decoding_solver(solver), limits), array, what == "llr")
+    decoder = Decoder(case.code, decoding_solver(solver), limits)
+    return decode_arrays(case.name, decoder, array, are_bits=what == "llr", ml=ml)
 
 
 def _as_array(values: ArrayLike | None) -> np.ndarray:

@@ -26,8 +26,10 @@ class Decoding:
     `f` is ordered by position, then by symbol. `codeword` is None unless f is the indicator of a codeword,
     which then has maximum likelihood. `origin` says where the costs came from.
 
-    The status is "undecided" only if a search for the most likely codeword was `stopped`. Then no codeword
-    costs less than `lower`, and `codeword` is merely the best that was found, if any.
+    The status is "undecided" only if the job was `stopped`. Then no codeword costs less than `lower`, and
+    `codeword` is merely the best that was found, if any.
+
+    `method` is that of the proof: "lp", "tree", "words" or "trellis".
     """
 
     status: Status
@@ -44,6 +46,7 @@ class Decoding:
     lower: Fraction | None = field(default=None, repr=False)
     stopped: str = field(default="", repr=False, compare=False)
     redundant_checks: int = field(default=0, repr=False, compare=False)
+    method: str = field(default="lp", repr=False, compare=False)
 
     @property
     def shares(self) -> list[dict[int, Fraction]] | None:
@@ -92,7 +95,7 @@ class Decoding:
 
 
 class DecodingInterrupted(Interrupted):
-    """`decode(ml=True)` was stopped. `result` certifies the bounds that were proved by then."""
+    """`decode` was stopped. `result` certifies the bounds that were proved by then."""
 
     result: Decoding
 

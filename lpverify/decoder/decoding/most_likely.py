@@ -1,6 +1,6 @@
-"""Maximum-likelihood decoding, by branch and cut. The LP comes first, and settles most words."""
+"""Maximum-likelihood decoding. The LP settles most words, and a tree or an exhaustive method the others."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from lpverify.algebra.arrays import Integers
+from lpverify.algebra.code import Code, Word
 from lpverify.certificates.replay import MAX_DIGITS, too_many_digits
 from lpverify.decoder.branching.cut_bounds import CutBounds, Effort
 from lpverify.decoder.branching.least_codeword import first_cheapest_word
@@ -21,9 +22,18 @@ from lpverify.decoder.decoding.certified import accepted, certified_solution
 from lpverify.decoder.decoding.decode_result import Decoding, DecodingInterrupted, Status
 from lpverify.decoder.decoding.lp_decoder import Decoder
 from lpverify.decoder.decoding.row_bounds import RowBounds
+from lpverify.decoder.small_codes.method_argument import Method
+from lpverify.decoder.small_codes.methods import (
+    STEPS_A_MILLISECOND,
+    Plan,
+    certified_plan,
+    uncertified_plan,
+)
 from lpverify.errors import LimitExceeded, ProofError
+from lpverify.limits import option
 from lpverify.polyhedra.integers import narrowed
 from lpverify.rows.parity_cuts import cuts_describe_rows
+from lpverify.runtime import stopping
 from lpverify.runtime.checkpoint import Checkpoint
 from lpverify.runtime.workers import ALONE, Workers
 
@@ -40,11 +50,24 @@ def decoding_problem(decoder: Decoder, table: Integers) -> Problem:
     costs = narrowed(np.where(allowed, table.T, 0).astype(object))
     dearest = sorted(costs.max(axis=1).tolist())
     stride = max(1, dearest[len(dearest) // 2] // _STRIDES_PER_COST)
-    ring = decoder.code.ring
-    by_cuts = cuts_describe_rows(ring) or (has_redundant_checks(ring) and is_small_enough(decoder.code))
+    by_cuts = _is_bounded_by_cuts(decoder.code)
     new_bounds = _cut_bounds if by_cuts else partial(RowBounds, solver=decoder.solver, limits=decoder.limits)
     task_nodes = _CUT_NODES_A_SECOND if by_cuts else _EXACT_NODES_A_SECOND
     return Problem(decoder.code, costs, allowed, new_bounds, stride, task_nodes)
+
+
+def _is_bounded_by_cuts(code: Code) -> bool:
+    return cuts_describe_rows(code.ring) or (has_redundant_checks(code.ring) and is_small_enough(code))
+
+
+def _node_steps(code: Code) -> int:
+    """About how long a node takes on a short dense code, in the checker's steps."""
+    q = code.ring.size
+    if _is_bounded_by_cuts(code):
+        milliseconds = 2 + code.nonzeros * q / 50
+    else:  # a whole exact decoding, on the trellises of the rows
+        milliseconds = 2 + code.nonzeros * (1.5 + q * q / 100)
+    return int(milliseconds * STEPS_A_MILLISECOND)
 
 
 def _cut_bounds(problem: Problem) -> Bounds:
@@ -57,17 +80,31 @@ class MostLikely:
 
     def __init__(self, decoder: Decoder) -> None:
         self.decoder = decoder
+        self.plan = uncertified_plan(decoder.code, _node_steps(decoder.code), decoder.limits)
+
+    def cheapest(self, table: Integers, incumbent: Sequence[int] | None = None) -> Word | None:
+        """The first of the cheapest codewords, if any. `incumbent` is any codeword, and only saves time."""
+        if self.plan.nodes:
+            with self.plan.trial():
+                search = Search(decoding_problem(self.decoder, table), _nodes, self.plan.tree_limits)
+                search.offer(incumbent)
+                return _finished(search)
+        return self.plan.exhaustive.cheapest(table)
 
     def word(self, table: Integers, incumbent: Sequence[int] | None = None) -> list[int]:
-        """The first of the cheapest codewords. `incumbent` is any codeword, and only saves time."""
-        search = Search(decoding_problem(self.decoder, table), _nodes, self.decoder.limits)
-        search.offer(incumbent)
-        _offer_nearby_word(search)
-        search.run()
-        word = first_cheapest_word(search)
+        """As `cheapest`, where some codeword is known to have no barred symbol."""
+        word = self.cheapest(table, incumbent)
         if word is None:
             raise ProofError("the search found no codeword, although the word sent is one")
         return list(word)
+
+    def certified_word(self, name: str, costs: Costs) -> Word:
+        """What `word` should give, with a proof that the checker has replayed."""
+        decoding = _certified_by_plan(name, self.decoder, costs, self.plan.for_a_certificate(), ALONE, None)
+        if decoding.stopped or decoding.codeword is None:
+            limit = self.decoder.limits.nodes
+            raise LimitExceeded("nodes of its search tree", limit + 1, limit, option("nodes"))
+        return decoding.codeword
 
 
 def is_settled(solution: Solution) -> bool:
@@ -76,23 +113,47 @@ def is_settled(solution: Solution) -> bool:
 
 
 def certified_ml(
-    name: str, decoder: Decoder, costs: Costs, workers: Workers = ALONE, checkpoint: Checkpoint | None = None
+    name: str,
+    decoder: Decoder,
+    costs: Costs,
+    workers: Workers = ALONE,
+    checkpoint: Checkpoint | None = None,
+    method: Method = "auto",
 ) -> Decoding:
-    """At a limit, the status is "undecided". On Ctrl-C, such a result is raised in DecodingInterrupted."""
-    table, scale = table_of(costs)
-    solution = decoder.solve(table)
-    if is_settled(solution):
-        return certified_solution(name, decoder, costs, scale, solution)
-    return certified_by_search(name, decoder, costs, workers, checkpoint)
+    """At a limit, the status is "undecided". On a stop, such a result is raised in DecodingInterrupted."""
+    code, (table, scale) = decoder.code, table_of(costs)
+    cost_bits = int(table.max()).bit_length()
+    plan = certified_plan(code, method, _node_steps(code), decoder.limits, cost_bits)
+    if plan.nodes or (method == "auto" and _is_settled_by_messages(decoder, table, plan)):
+        solution = decoder.solve(table)
+        if is_settled(solution):
+            return certified_solution(name, decoder, costs, scale, solution)
+    return _certified_by_plan(name, decoder, costs, plan, workers, checkpoint)
 
 
-def certified_by_search(
-    name: str, decoder: Decoder, costs: Costs, workers: Workers = ALONE, checkpoint: Checkpoint | None = None
-) -> Decoding:
+def certified_by_search(name: str, decoder: Decoder, costs: Costs) -> Decoding:
     """With a tree as the evidence."""
+    return _certified_by_plan(name, decoder, costs, Plan.tree_only(decoder.code, decoder.limits), ALONE, None)
+
+
+def certified_without_checks(name: str, decoder: Decoder, costs: Costs) -> Decoding:
+    """For a job that was stopped before it had more: no codeword beats the cheapest symbol everywhere."""
+    evidence = {"lower": str(_cheapest_symbols(costs)), "codeword": None}
+    one_leaf = {"inequalities": [], "nodes": [["leaf", 1]]}
+    return accepted(name, decoder, costs, "code", "undecided", {**evidence, **one_leaf})
+
+
+def _is_settled_by_messages(decoder: Decoder, table: Integers, plan: Plan) -> bool:
+    """Where an LP would take longer than the fallback, messages may still be much quicker than that."""
+    return not plan.is_quick and bool(decoder.messages.prove(table[..., None]).is_proved[0])
+
+
+def _certified_by_plan(
+    name: str, decoder: Decoder, costs: Costs, plan: Plan, workers: Workers, checkpoint: Checkpoint | None
+) -> Decoding:
     table, scale = table_of(costs)
     _require_short(table, scale)
-    offset = sum(Fraction(str(min(cost for cost in line if cost is not None))) for line in costs)
+    offset = _cheapest_symbols(costs)
 
     def as_given(cost: int) -> Fraction:
         """The table is the costs times `scale`, less the cheapest at each position."""
@@ -100,44 +161,65 @@ def certified_by_search(
 
     def gap(search: Search, lower: int) -> str:
         if search.best is None:
-            return "decoding: no codeword yet"
+            return f"decoding: the least cost is at least {_rough(as_given(lower))}"
         return (
             f"decoding: the least cost is from {_rough(as_given(lower))} to {_rough(as_given(search.upper))}"
         )
 
-    search = Search(decoding_problem(decoder, table), gap, decoder.limits, workers, checkpoint)
+    def certified_as(lower: int, word: Word | None, proof: Mapping[str, object]) -> Decoding:
+        status: Status = "undecided"
+        bound = as_given(lower)
+        if word is not None and problem.cost(word) == lower:
+            status = "optimal"
+        elif lower == problem.ceiling:
+            status, bound = "infeasible", _dearest_symbols(costs) + 1
+        evidence = {"lower": str(bound), "codeword": word, **proof}
+        return accepted(name, decoder, costs, "code", status, evidence)
+
+    problem = decoding_problem(decoder, table)
+    search = Search(problem, gap, plan.tree_limits, workers, checkpoint)
     stopped, is_interrupted = "", False
     try:
-        _offer_nearby_word(search)
-        search.run()
-        search.best = first_cheapest_word(search)
+        has_closed = False
+        if plan.nodes:
+            with plan.trial():
+                search.best = _finished(search)
+                has_closed = True
+        if not has_closed:
+            word = plan.exhaustive.cheapest(table)
+            search.offer(word)  # in case the replay is stopped
+            least = problem.ceiling if word is None else problem.cost(word)
+            result = certified_as(least, word, {"exhaustive": plan.exhaustive.evidence()})
+            return replace(result, method=plan.exhaustive.name)
     except LimitExceeded as error:
         stopped = str(error)
     except KeyboardInterrupt:
-        stopped, is_interrupted = "interrupted", True
+        stopped, is_interrupted = f"cut short by {stopping.reason()}", True
 
-    status, evidence = _evidence(search, costs, as_given(search.lower))
-    result = replace(accepted(name, decoder, costs, "code", status, evidence), stopped=stopped)
+    with stopping.postponed():
+        inequalities, [nodes] = search.proof().documents()
+        result = certified_as(search.lower, search.best, {"inequalities": inequalities, "nodes": nodes})
+    result = replace(result, stopped=stopped, method="tree")
     if is_interrupted:
         raise DecodingInterrupted(result)
     return result
 
 
-def _evidence(search: Search, costs: Costs, lower: Fraction) -> tuple[Status, dict[str, object]]:
-    status: Status = "undecided"
-    if search.lower == search.upper and search.best is not None:
-        status = "optimal"
-    elif search.lower == search.upper:
-        status = "infeasible"
-        dearest_symbols = (max(cost or 0 for cost in line) for line in costs)
-        lower = sum((Fraction(str(cost)) for cost in dearest_symbols), Fraction(1))
-    inequalities, [nodes] = search.forest.documents()
-    return status, {
-        "lower": str(lower),
-        "codeword": search.best,
-        "inequalities": inequalities,
-        "nodes": nodes,
-    }
+def _finished(search: Search) -> Word | None:
+    _offer_nearby_word(search)
+    search.run()
+    return first_cheapest_word(search)
+
+
+def _cheapest_symbols(costs: Costs) -> Fraction:
+    cheapest = (min(cost for cost in line if cost is not None) for line in costs)
+    return sum((Fraction(str(cost)) for cost in cheapest), Fraction())
+
+
+def _dearest_symbols(costs: Costs) -> Fraction:
+    """A barred symbol counts as 0, as it does for the checker."""
+    dearest = (max(cost or 0 for cost in line) for line in costs)
+    return sum((Fraction(str(cost)) for cost in dearest), Fraction())
 
 
 def _offer_nearby_word(search: Search) -> None:

@@ -4,10 +4,10 @@ Floats are turned into integers that are nearly proportional to them, on which t
 with room to spare. Only the words that they leave are read exactly, for the LP.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from flint import fmpq
@@ -19,8 +19,13 @@ from lpverify.decoder.channels.costs import BARRED, Costs, table_of
 from lpverify.decoder.decoding.certified import certified
 from lpverify.decoder.decoding.decode_result import Decoding
 from lpverify.decoder.decoding.lp_decoder import Decoder
-from lpverify.errors import located
+from lpverify.decoder.decoding.messages import DualSolution
+from lpverify.errors import Interrupted, LimitExceeded, located
 from lpverify.formats.channels.cost_files import read_bit_values, read_costs
+from lpverify.runtime import progress, stopping
+
+if TYPE_CHECKING:
+    from lpverify.decoder.decoding.most_likely import MostLikely
 
 _COSTS_AT_ONCE = 1 << 20  # more save calls of NumPy, and take memory
 _ROUNDED_BITS = 40  # of a word's greatest cost: more than the messages need, and fewer than a double holds
@@ -34,12 +39,16 @@ class Decodings:
 
     `words[k, i]` is the symbol at position i of word k, or −1 where the optimum is fractional. A word whose
     barred symbols leave no point is −1 throughout. Where `is_codeword[k]`, the word has maximum likelihood.
+
+    If the job was `stopped`, the words that it left are −1 throughout, and `is_decided` is False for them.
     """
 
     words: NDArray[np.int16]
     is_codeword: NDArray[np.bool_]
     is_feasible: NDArray[np.bool_]
     _certify: Callable[[int], Decoding] = field(repr=False)
+    is_decided: NDArray[np.bool_]
+    stopped: str
 
     def __len__(self) -> int:
         return len(self.words)
@@ -51,33 +60,85 @@ class Decodings:
         return map(self._certify, range(len(self)))
 
     def _repr_markdown_(self) -> str:
-        codewords, feasible = int(self.is_codeword.sum()), int(self.is_feasible.sum())
+        codewords, without_point = int(self.is_codeword.sum()), int((~self.is_feasible).sum())
+        undecided = int((~self.is_decided).sum())
+        fractional = len(self) - codewords - without_point - undecided
         return (
             f"{len(self):,} words: {codewords:,} decoded to a codeword of maximum likelihood, "
-            f"{feasible - codewords:,} to a pseudocodeword, and {len(self) - feasible:,} with no point."
-        )
+            f"{fractional:,} to a pseudocodeword, and {without_point:,} with no point."
+        ) + (f" {undecided:,} are undecided: {self.stopped}." if undecided else "")
 
 
-def decode_arrays(name: str, decoder: Decoder, array: NDArray[Any], are_bits: bool) -> Decodings:
+def decode_arrays(name: str, decoder: Decoder, array: NDArray[Any], *, are_bits: bool, ml: bool) -> Decodings:
     """`array` is by word, position, and bit or nonzero symbol. It is copied."""
     code = decoder.code
-    given = _GivenWords(array.copy(), code.ring.size, are_bits)
-    words, is_feasible = np.empty(array.shape[:2], np.int16), np.ones(len(array), bool)
+    job = _Job(name, decoder, _GivenWords(array.copy(), code.ring.size, are_bits), ml)
     together = max(1, _COSTS_AT_ONCE // (code.length * code.ring.size))
-    for start in range(0, len(array), together):
-        numbers = range(start, min(start + together, len(array)))
-        tables, scales = given.rounded_tables(numbers)
-        proofs = decoder.messages.prove(tables, is_rounded=True)
-        words[start : numbers.stop] = proofs.words.T
+    try:
+        for start in range(0, len(array), together):
+            job.decode(range(start, min(start + together, len(array))))
+    except KeyboardInterrupt:
+        job.stopped = f"cut short by {stopping.reason()}"
+        raise Interrupted(job.result()) from None
+    return job.result()
+
+
+class _Job:
+    """A word counts as decided only once its symbols are in place, so the job may be stopped anywhere."""
+
+    def __init__(self, name: str, decoder: Decoder, given: "_GivenWords", ml: bool) -> None:
+        self.name, self.decoder, self.given, self.ml = name, decoder, given, ml
+        self.words = np.empty(given.array.shape[:2], np.int16)
+        self.is_feasible = np.ones(len(self.words), bool)
+        self.is_decided = np.zeros(len(self.words), bool)
+        self.stopped = ""
+
+    def decode(self, numbers: range) -> None:
+        tables, scales = self.given.rounded_tables(numbers)
+        proofs = self.decoder.messages.prove(tables, is_rounded=True)
+        self.words[numbers.start : numbers.stop] = proofs.words.T
+        self.is_decided[numbers.start : numbers.stop] = proofs.is_proved
         for k, dual in proofs.duals.items():
-            table, exact_scale = table_of(given.exact_costs(numbers[k]))
-            shares = decoder.programs.optimum(table, dual._replace(unit=dual.unit * exact_scale / scales[k]))
-            is_feasible[numbers[k]] = shares is not None
-            words[numbers[k]] = UNDECIDED if shares is None else [_symbol_of(share) for share in shares]
-    is_codeword = (words != UNDECIDED).all(axis=1)
-    return Decodings(
-        words, is_codeword, is_feasible, lambda k: certified(name, decoder, given.exact_costs(k))
-    )
+            table, exact_scale = table_of(self.given.exact_costs(numbers[k]))
+            rescaled = dual._replace(unit=dual.unit * exact_scale / scales[k])
+            with progress.hidden():  # the line shows the share of the words, and not the steps of each
+                self._decode_exactly(numbers[k], table, rescaled)
+            progress.update(f"decoding: word {numbers[k] + 1:,} of {len(self.words):,}")
+
+    def _decode_exactly(self, number: int, table: Integers, dual: DualSolution) -> None:
+        symbols: Sequence[int] | None
+        if self.ml and not self._most_likely.plan.nodes:  # an exhaustive method is quicker than one LP
+            symbols = self._most_likely.cheapest(table)
+        else:
+            shares = self.decoder.programs.optimum(table, dual)
+            symbols = None if shares is None else [_symbol_of(share) for share in shares]
+        if self.ml and symbols is not None and UNDECIDED in symbols:
+            try:
+                symbols = self._most_likely.cheapest(table)
+            except LimitExceeded as error:
+                self.stopped = str(error)
+                return
+        self.words[number] = UNDECIDED if symbols is None else symbols
+        self.is_feasible[number] = symbols is not None
+        self.is_decided[number] = True
+
+    @cached_property
+    def _most_likely(self) -> "MostLikely":
+        from lpverify.decoder.decoding.most_likely import MostLikely  # late, as it brings the LP solvers
+
+        return MostLikely(self.decoder)
+
+    def _certified(self, number: int) -> Decoding:
+        from lpverify.decoder.decoding.most_likely import certified_ml
+
+        certify = certified_ml if self.ml else certified
+        return certify(self.name, self.decoder, self.given.exact_costs(number))
+
+    def result(self) -> Decodings:
+        self.words[~self.is_decided] = UNDECIDED
+        is_codeword = (self.words != UNDECIDED).all(axis=1)
+        is_feasible = self.is_feasible | ~self.is_decided
+        return Decodings(self.words, is_codeword, is_feasible, self._certified, self.is_decided, self.stopped)
 
 
 def _symbol_of(share: Collection[int]) -> int:

@@ -1,29 +1,32 @@
-"""The minimum Hamming distance: the search, with the weight as the cost and the zero word left out."""
+"""The minimum Hamming distance by a tree, with the weight as the cost and the zero word left out."""
 
+import json
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import replace
 from math import isqrt
+from pathlib import Path
 
 import numpy as np
 
 from lpverify.algebra.arrays import Arithmetic
-from lpverify.algebra.code import Code
+from lpverify.algebra.code import Code, Word
 from lpverify.certificates.documents import code_document
-from lpverify.certificates.layout import certificate_text
-from lpverify.certificates.replay import replayed
 from lpverify.decoder.branching.cut_bounds import CutBounds, Effort
 from lpverify.decoder.branching.likely_words import encoded_words, has_small_basis, light_words
 from lpverify.decoder.branching.problem import Bounds, Problem
 from lpverify.decoder.branching.tree_search import Search
 from lpverify.decoder.branching.unit_pivots import Elimination, is_small_enough
+from lpverify.decoder.column_symmetry import find_symmetry
+from lpverify.decoder.minimum_distance.hamming_result import HammingDistance, certified_bounds
 from lpverify.decoder.minimum_distance.support_bounds import SupportBounds
-from lpverify.errors import Interrupted, LimitExceeded
+from lpverify.decoder.small_codes.methods import STEPS_A_MILLISECOND
+from lpverify.errors import LimitExceeded
 from lpverify.limits import Limits
 from lpverify.polyhedra.symmetry.graphs import orbit_labels
 from lpverify.runtime import progress
-from lpverify.runtime.checkpoint import Checkpoint
-from lpverify.runtime.workers import ALONE, Workers
+from lpverify.runtime.checkpoint import checkpointed
+from lpverify.runtime.workers import Workers
 
 _LP_NODES_A_SECOND = 300
 _SUPPORT_NODES_A_SECOND = 10_000
@@ -32,102 +35,60 @@ _ELIMINATIONS_PER_COLUMN = 0.5  # in the search for a light word; each gives a w
 _MOST_ELIMINATION_WORK = 20_000_000_000  # rows · rows · columns, summed over that search: some ten seconds
 
 
-@dataclass(frozen=True)
-class HammingDistance:
-    """Bounds on the least weight of a nonzero codeword, as the checker accepted them.
+class LightestWord:
+    """The search. Wherever it is stopped, even before it has begun, it can certify what it has."""
 
-    `codeword` weighs `upper`; both are None if no nonzero codeword was found. `lower` is None too if the code
-    was proved to have none. `stopped` says why the bounds are apart, if they are. Weights count every column
-    of H, punctured or not.
-    """
+    def __init__(self, code: Code) -> None:
+        self.code = code
+        self.best: Word | None = None  # a word that another method found
+        self.search: Search | None = None
+        self._automorphisms: Sequence[Sequence[int]] = []
+        self._all_ones: list[int] | None = None
 
-    name: str
-    lower: int | None
-    upper: int | None
-    codeword: tuple[int, ...] | None
-    leaves: int = field(compare=False)
-    column_orbits: int = field(compare=False)
-    is_even: bool = field(compare=False)
-    stopped: str = field(compare=False)
-    certificate: str = field(repr=False, compare=False)
+    def run(self, symmetry: bool, limits: Limits, workers: Workers, checkpoint: Path | None) -> None:
+        """Close the gap, or raise LimitExceeded."""
+        code = self.code
+        self._automorphisms = find_symmetry(code, wanted=symmetry).generators
+        self._all_ones = rows_adding_to_ones(code)
+        problem = weight_problem(code, self._automorphisms, is_even=self._all_ones is not None)
+        least_replay = problem.tree_count * code.length
+        limits.require("replay", least_replay, "columns times their orbits, which the checker must walk")
+        purpose = json.dumps(["minimum distance", code_document(code), self._automorphisms])
+        with checkpointed(checkpoint, purpose) as store:
+            self.search = Search(problem, _gap, limits, workers, store)
+            if not self.search.is_resumed:
+                _look_for_light_words(self.search)
+            self.search.run()
 
-    @property
-    def is_exact(self) -> bool:
-        return self.lower == self.upper
-
-    @property
-    def value(self) -> str:
-        """The bounds, in words."""
-        if self.lower is None:
-            return "none, as the code has no word but zero"
-        if self.upper is None:
-            return f"at least {self.lower}"
-        return str(self.lower) if self.is_exact else f"from {self.lower} to {self.upper}"
-
-    @property
-    def lines(self) -> list[str]:
-        """The answer, for people."""
-        lines = [f"minimum Hamming distance: {self.value}"]
-        if self.codeword is not None:
-            pairs = " ".join(f"{column}:{symbol}" for column, symbol in enumerate(self.codeword, 1) if symbol)
-            lines.append(f"a codeword of weight {self.upper}, as column:symbol: {pairs}")
-        if self.stopped:
-            lines.append(f"stopped: {self.stopped}; the bounds above still hold")
-        return lines
-
-    def _repr_markdown_(self) -> str:
-        return "\n".join(["```text", *self.lines, "```"])
-
-
-class HammingInterrupted(Interrupted):
-    """`minimum_distance` was stopped. `result` certifies the bounds that were proved by then."""
-
-    result: HammingDistance
+    def certified(self, name: str, limits: Limits) -> HammingDistance:
+        progress.update("writing the certificate")
+        search = self.search
+        if search is None:  # a nonzero word weighs at least 1, which needs no tree
+            nothing: dict[str, object] = {"even": None, "automorphisms": [], "inequalities": [], "trees": []}
+            return certified_bounds(name, self.code, 1, self.best, nothing, limits)
+        search.offer(self.best)
+        forest, orbits = search.proof(), search.problem.orbits or ()
+        inequalities, trees = forest.documents()
+        proof = {
+            "even": None if self._all_ones is None else [[j + 1, 1] for j in self._all_ones],
+            "automorphisms": [[image + 1 for image in images] for images in self._automorphisms],
+            "inequalities": inequalities,
+            "trees": [
+                {"column": orbit[0] + 1, "nodes": nodes} for orbit, nodes in zip(orbits, trees, strict=True)
+            ],
+        }
+        return replace(
+            certified_bounds(name, self.code, search.lower, search.best, proof, limits),
+            leaves=(forest.size + len(orbits)) // 2,
+            column_orbits=len(orbits),
+            is_even=self._all_ones is not None,
+        )
 
 
-def prove_distance(
-    name: str,
-    code: Code,
-    automorphisms: Sequence[Sequence[int]],
-    limits: Limits,
-    workers: Workers = ALONE,
-    checkpoint: Checkpoint | None = None,
-) -> HammingDistance:
-    """Each automorphism lists the image of every column. Raises HammingInterrupted on Ctrl-C."""
-    all_ones = rows_adding_to_ones(code)
-    problem = weight_problem(code, automorphisms, is_even=all_ones is not None)
-    least_replay = problem.tree_count * code.length
-    limits.require("replay", least_replay, "columns times their orbits, which the checker must walk")
-    search = Search(problem, _gap, limits, workers, checkpoint)
-    stopped, is_interrupted = "", False
-    try:
-        if not search.is_resumed:
-            _look_for_light_words(search)
-        search.run()
-    except LimitExceeded as error:
-        stopped = str(error)
-    except KeyboardInterrupt:
-        stopped, is_interrupted = "interrupted", True
-    if search.lower == search.upper:
-        stopped = ""
-
-    progress.update("writing the certificate")
-    certificate = certificate_text(_document(name, search, automorphisms, all_ones))
-    accepted = replayed(certificate, limits)["hamming"]
-    result = HammingDistance(
-        name,
-        accepted["lower"],
-        accepted["upper"],
-        None if accepted["codeword"] is None else tuple(accepted["codeword"]),
-        leaves=(search.forest.size + search.problem.tree_count) // 2,
-        column_orbits=search.problem.tree_count,
-        is_even=all_ones is not None,
-        stopped=stopped,
-        certificate=certificate,
-    )
-    if is_interrupted:
-        raise HammingInterrupted(result)
-    return result
+def node_steps(code: Code) -> int:
+    """About how long a node takes on a short dense code, in the checker's steps."""
+    milliseconds = 1 + code.nonzeros / 100 if code.ring.size == 2 else 0.2 + code.nonzeros / 250
+    return int(milliseconds * STEPS_A_MILLISECOND)
 
 
 def weight_problem(code: Code, automorphisms: Sequence[Sequence[int]], *, is_even: bool) -> Problem:
@@ -182,8 +143,7 @@ def _look_for_light_words(search: Search) -> None:
 
 def _binary_bounds(problem: Problem) -> Bounds:
     code = problem.code
-    ones = sum(len(check.columns) for check in code.checks)
-    is_dense = ones > _DENSE * code.length * len(code.checks) and is_small_enough(code)
+    is_dense = code.nonzeros > _DENSE * code.length * len(code.checks) and is_small_enough(code)
     return CutBounds(problem, Effort(5, 2) if is_dense else Effort(0, 0))
 
 
@@ -191,24 +151,3 @@ def _gap(search: Search, lower: int) -> str:
     if search.best is None:
         return f"minimum distance: at least {lower}"
     return f"minimum distance: from {lower} to {search.upper}"
-
-
-def _document(
-    name: str, search: Search, automorphisms: Sequence[Sequence[int]], all_ones: list[int] | None
-) -> dict[str, object]:
-    inequalities, trees = search.forest.documents()
-    orbits = search.problem.orbits or ()
-    return {
-        "format": "lpverify-hamming",
-        "version": 1,
-        "name": name,
-        **code_document(search.problem.code),
-        "lower": search.lower,
-        "codeword": search.best,
-        "even": None if all_ones is None else [[j + 1, 1] for j in all_ones],
-        "automorphisms": [[image + 1 for image in images] for images in automorphisms],
-        "inequalities": inequalities,
-        "trees": [
-            {"column": orbit[0] + 1, "nodes": nodes} for orbit, nodes in zip(orbits, trees, strict=True)
-        ],
-    }

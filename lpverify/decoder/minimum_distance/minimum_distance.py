@@ -1,31 +1,37 @@
 """The function behind `lpverify distance --hamming`."""
 
-import json
 from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
-from lpverify.algebra.code import Code
-from lpverify.certificates.documents import code_document
-from lpverify.decoder.column_symmetry import find_symmetry
-from lpverify.decoder.minimum_distance.lightest_word import (
+from lpverify.algebra.code import Code, Word
+from lpverify.decoder.minimum_distance.hamming_result import (
     HammingDistance,
     HammingInterrupted,
-    prove_distance,
+    certified_bounds,
 )
+from lpverify.decoder.minimum_distance.lightest_word import LightestWord, node_steps
 from lpverify.decoder.minimum_distance.minimum_distance_report import report_paths, write_report
+from lpverify.decoder.small_codes.method_argument import Method, require_method
+from lpverify.decoder.small_codes.methods import (
+    STEPS_A_MILLISECOND,
+    Plan,
+    certified_plan,
+    cheapest_exhaustive,
+)
 from lpverify.errors import LimitExceeded
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.rows.indicators import f_count
+from lpverify.runtime import stopping
 from lpverify.runtime.arguments import CertificateWish, certificate_file
-from lpverify.runtime.checkpoint import checkpointed
 from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
 from lpverify.runtime.workers import Workers
 
 __all__ = ["HammingDistance", "HammingInterrupted", "minimum_distance"]
 
+_QUICK_STEPS = 1000 * STEPS_A_MILLISECOND
 _QUICK_LP_WORK = 60_000  # nodes times the nonzeros of H, for a binary code: about a second
 _QUICK_SUPPORT_WORK = 2_000_000  # nodes times the variables f, for another: about a second, with the replay
 _QUICK_FEWEST_LPS = 64  # enough for the orbits of most quasi-cyclic codes
@@ -37,6 +43,7 @@ _QUICK_LONGEST = 1_000  # columns; on a longer code a second of work shows next 
 def minimum_distance(
     case: Case | File,
     *,
+    method: Method = "auto",
     symmetry: bool = True,
     certificate: CertificateWish = None,
     checkpoint: File | None = None,
@@ -51,13 +58,16 @@ def minimum_distance(
 
     Args:
         case: a case, or a case file or matrix file, which `options` help to read as in `load_case`.
-        symmetry: whether to look for automorphisms, which shorten the proof.
+        method: "tree" is branch and cut, "words" tries every codeword, and "trellis" goes through every
+            syndrome. "auto" chooses by their costs.
+        symmetry: whether to look for automorphisms, which shorten a tree.
         certificate: a file to write the proof to. The result holds it in any case.
-        checkpoint: a file that saves the search as it grows, and from which the same call resumes.
+        checkpoint: a file that saves a tree as it grows, and from which the same call resumes.
         out: a folder to write a report and the proof to.
         workers, scheduler: local processes (None for every core), or else the address of a Dask cluster. A
             script that uses several workers needs the guard `if __name__ == "__main__":`.
-        limits: at `nodes` the search stops, and the result has the bounds that were proved by then.
+        time_limit, limits: after so many seconds, or at `limits.nodes`, the result has the bounds that were
+            proved by then, and says why it `stopped`.
 
     Raises:
         InputError: for a bad case or argument, or a file that cannot be written.
@@ -73,6 +83,7 @@ def minimum_distance(
     (3, 3, True)
     """
     executor = Workers(workers, scheduler)
+    require_method(method, checkpoint)
     case = as_case(case, limits, **options)
     file = certificate_file(certificate)
     folder, saved_search = (None if path is None else Path(path) for path in (out, checkpoint))
@@ -81,40 +92,64 @@ def minimum_distance(
     code = case.code
     limits.require("variables", f_count(code.ring.size, code.length), "variables f")
 
-    def saved(result: HammingDistance) -> HammingDistance:
+    tree = LightestWord(code)
+    result, stopped, is_interrupted = None, "", False
+    try:
+        plan = certified_plan(code, method, node_steps(code), limits)
+        has_closed = False
+        # Without symmetry each column is the root of a tree, so a shorter trial is not worth its start.
+        if plan.fallback is None or plan.nodes >= code.length or saved_search:
+            with plan.trial():
+                tree.run(symmetry, plan.tree_limits, executor, saved_search)
+                has_closed = True
+        if not has_closed:
+            tree.best = plan.exhaustive.lightest()
+            result = _certified_exhaustively(case.name, plan, tree.best)
+    except LimitExceeded as error:
+        if tree.search is None:
+            raise
+        stopped = str(error)
+    except KeyboardInterrupt:
+        stopped, is_interrupted = f"cut short by {stopping.reason()}", True
+
+    with stopping.postponed():
+        result = result or tree.certified(case.name, limits)
+        if not result.is_exact:
+            result = replace(result, stopped=stopped)
         if file:
             write_text(file, result.certificate)
         if folder:
             write_report(result, case.summary, folder)
-        return result
+    if is_interrupted:
+        raise HammingInterrupted(result)
+    return result
 
-    automorphisms = find_symmetry(code, wanted=symmetry).generators
-    purpose = json.dumps(["minimum distance", code_document(code), automorphisms])
-    with checkpointed(saved_search, purpose) as store:
-        try:
-            result = prove_distance(case.name, code, automorphisms, limits, executor, store)
-        except HammingInterrupted as interruption:
-            saved(interruption.result)
-            raise
-    return saved(result)
+
+def _certified_exhaustively(name: str, plan: Plan, lightest: Word | None) -> HammingDistance:
+    length = plan.code.length
+    distance = length + 1 if lightest is None else length - lightest.count(0)
+    proof = {"exhaustive": plan.exhaustive.evidence()}
+    result = certified_bounds(name, plan.code, distance, lightest, proof, plan.limits)
+    return replace(result, method=plan.exhaustive.name)
 
 
 def quick_minimum_distance(case: Case, limits: Limits, symmetry: bool = True) -> HammingDistance | None:
     """The bounds that about a second of work gives. None if the code is too large to try."""
     if case.code.length > _QUICK_LONGEST:
         return None
-    nodes = min(_quick_nodes(case.code), limits.nodes)
+    exhaustive = cheapest_exhaustive(case.code, limits)
     try:
-        return minimum_distance(case, symmetry=symmetry, limits=replace(limits, nodes=nodes))
+        if exhaustive is not None and exhaustive.steps <= _QUICK_STEPS:
+            return minimum_distance(case, symmetry=symmetry, limits=limits)
+        few_nodes = replace(limits, nodes=min(_quick_nodes(case.code), limits.nodes))
+        return minimum_distance(case, method="tree", symmetry=symmetry, limits=few_nodes)
     except LimitExceeded:
         return None
 
 
 def _quick_nodes(code: Code) -> int:
     if code.ring.size == 2:
-        nodes = max(
-            _QUICK_LP_WORK // (1 + sum(len(check.columns) for check in code.checks)), _QUICK_FEWEST_LPS
-        )
+        nodes = max(_QUICK_LP_WORK // (1 + code.nonzeros), _QUICK_FEWEST_LPS)
     else:  # each column may be the root of a tree, and needs a few nodes
         nodes = max(_QUICK_SUPPORT_WORK // f_count(code.ring.size, code.length), 3 * code.length)
     return min(nodes, _QUICK_MOST_NODES)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lpverify.decoder.minimum_distance.lightest_word import HammingDistance
+from lpverify.decoder.minimum_distance.hamming_result import HammingDistance
 from lpverify.reporting.markdown import document, escape, fenced
 from lpverify.runtime.files import write_text
 from lpverify.wording import counted
@@ -21,6 +21,12 @@ def hamming_section(result: HammingDistance) -> list[str]:
 
 
 def proof_in_words(result: HammingDistance) -> str:
+    if result.method == "words":
+        return "The checker replayed the proof, which goes through every codeword."
+    if result.method == "trellis":
+        return "The checker replayed the proof, which goes through the trellis of all syndromes."
+    if result.leaves == 0:
+        return "The checker replayed the certificate."
     leaves = "1 leaf" if result.leaves == 1 else f"{result.leaves:,} leaves"
     even = " It uses that every weight is even." if result.is_even else ""
     return (

@@ -1,19 +1,17 @@
 """Decode words of a simulation again, with certificates, and hold the counts to what the checker accepts."""
 
-from collections.abc import Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
 from lpverify.algebra.code import Code
-from lpverify.decoder.channels.costs import Costs, table_of
+from lpverify.decoder.channels.costs import Costs
 from lpverify.decoder.channels.memoryless import Channel, Received
 from lpverify.decoder.decoding.certified import certified
 from lpverify.decoder.decoding.decode_result import Decoding
 from lpverify.decoder.simulation.batches import Outcome, Route, differences, trials_of, wrong_symbols
 from lpverify.decoder.simulation.experiment import Experiment
 from lpverify.decoder.simulation.measurement import Measurement
-from lpverify.errors import LimitExceeded, ProofError
-from lpverify.limits import option
+from lpverify.errors import ProofError
 
 _MOST_SAMPLED = 10
 _SAMPLED_BRANCHES = 20_000
@@ -111,7 +109,7 @@ def _replay(words: CountedWords, counted: Outcome) -> Replay:
         plain_wrong, _ = wrong_symbols(plain.shares, sent)
         replayed = replayed._replace(plain_wrong_symbols=plain_wrong)
     if settings.ml:
-        most_likely = decoding.codeword or _most_likely(words, costs)
+        most_likely = decoding.codeword or trials_of(experiment).most_likely.certified_word(words.name, costs)
         replayed = replayed._replace(ml_wrong_symbols=differences(most_likely, sent))
     if replayed != counted:
         raise ProofError(
@@ -124,17 +122,3 @@ def _with_cuts(words: CountedWords, costs: Costs) -> Decoding:
     from lpverify.decoder.decoding.tightened import certified_with_cuts
 
     return certified_with_cuts(words.name, trials_of(words.experiment).decoder, costs, is_counted=True)
-
-
-def _most_likely(words: CountedWords, costs: Costs) -> Sequence[int]:
-    """A search tree goes through the checker. A short code needs none, as all its codewords are tried."""
-    trials, limits = trials_of(words.experiment), words.experiment.limits
-    if trials.listed_codewords:
-        table, _ = table_of(costs)
-        return trials.listed_codewords.most_likely(table)
-    from lpverify.decoder.decoding.most_likely import certified_ml
-
-    decoding = certified_ml(words.name, trials.decoder, costs)
-    if decoding.status != "optimal" or decoding.codeword is None:
-        raise LimitExceeded("nodes of its search tree", limits.nodes + 1, limits.nodes, option("nodes"))
-    return decoding.codeword

@@ -10,7 +10,6 @@ import numpy as np
 
 from lpverify.algebra.arrays import Integers
 from lpverify.decoder.channels.memoryless import Channel
-from lpverify.decoder.decoding.listed_ml import ListedCodewords, is_short
 from lpverify.decoder.decoding.lp_decoder import Decoder
 from lpverify.decoder.decoding.messages import DualSolution
 from lpverify.decoder.simulation.experiment import Experiment
@@ -137,7 +136,7 @@ class Trials:
         if self.settings.ml:
             ml_wrong = outcome.wrong_symbols
             if outcome.is_fractional:
-                ml_wrong = differences(self._most_likely(table, sent), sent)
+                ml_wrong = differences(self.most_likely.word(table, incumbent=sent), sent)
             outcome = outcome._replace(ml_wrong_symbols=ml_wrong)
         return outcome
 
@@ -148,18 +147,7 @@ class Trials:
         return Tightened(self.decoder)
 
     @cached_property
-    def listed_codewords(self) -> ListedCodewords | None:
-        code, encoder = self.settings.code, self.experiment.encoder
-        return ListedCodewords(code, encoder) if is_short(code, encoder) else None
-
-    def _most_likely(self, table: Integers, sent: list[int]) -> list[int]:
-        """The word sent gives a search its first bound. That saves time, and changes no result."""
-        if self.listed_codewords:
-            return self.listed_codewords.most_likely(table)
-        return self._search.word(table, incumbent=sent)
-
-    @cached_property
-    def _search(self) -> "MostLikely":
+    def most_likely(self) -> "MostLikely":
         from lpverify.decoder.decoding.most_likely import MostLikely
 
         return MostLikely(self.decoder)

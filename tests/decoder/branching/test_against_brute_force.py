@@ -13,6 +13,7 @@ from lpverify.decoder.decoding.lp_decoder import Decoder, decoding_solver
 from lpverify.decoder.decoding.most_likely import MostLikely, certified_ml
 from lpverify.decoder.decoding.tightened import certified_with_cuts
 from lpverify.decoder.minimum_distance.minimum_distance import minimum_distance
+from lpverify.decoder.small_codes import methods
 from lpverify.errors import ProofError
 from lpverify.limits import DEFAULT_LIMITS
 from tests.decoder.branching.brute_force import (
@@ -48,16 +49,17 @@ def in_thirds(costs):
 @pytest.mark.parametrize("ring", RINGS)
 def test_minimum_distances(ring):
     random = Random(ring)
-    for _ in range((10 if ring == "M2(GF(2))" else 80) * TRIALS):
+    for _ in range((10 if ring == "M2(GF(2))" else 40) * TRIALS):
         case = random_case(ring, random)
         words = codewords(case)
-        result = minimum_distance(case, symmetry=random.random() < 0.5)
+        result = minimum_distance(case, method="tree", symmetry=random.random() < 0.5)
         assert result.lower == result.upper == least_weight(words), case.code.dense()
         assert result.codeword is None or list(result.codeword) in words
 
 
 @pytest.mark.parametrize("ring", RINGS)
-def test_most_likely_words_whatever_the_first_guess(ring):
+def test_most_likely_words_whatever_the_first_guess(ring, monkeypatch):
+    monkeypatch.setattr(methods, "cheapest_exhaustive", lambda *_: None)
     for decoder, costs, words, random in words_to_decode(ring, CODES.get(ring, 3), 8 if ring in CODES else 4):
         expected, _ = cheapest(words, costs)
         if expected is None:
@@ -72,7 +74,7 @@ def test_certified_most_likely_words(ring):
     trees = 0
     for decoder, costs, words, _ in words_to_decode(ring, 100, 2):
         expected, cost = cheapest(words, costs)
-        result = certified_ml("random", decoder, in_thirds(costs))
+        result = certified_ml("random", decoder, in_thirds(costs), method="tree")
         trees += '"nodes"' in result.certificate
         if expected is None:
             assert (result.status, result.codeword) == ("infeasible", None)

@@ -160,7 +160,7 @@ def test_a_code_too_long_for_elimination_gets_its_word_from_the_encoder(monkeypa
 
 def test_a_proof_that_could_not_be_replayed_is_refused_at_once(root):
     with pytest.raises(LimitExceeded, match="--max-replay"):
-        minimum_distance(root / "cases/ternary_golay.json", limits=Limits(replay=100))
+        minimum_distance(root / "cases/ternary_golay.json", method="tree", limits=Limits(replay=100))
 
 
 @pytest.mark.parametrize("known", [1e9, 1e12])

@@ -69,7 +69,7 @@ def test_an_optimum_over_the_projection():
         (repetition(status="infeasible"), "the bound is no contradiction"),
         (repetition(costs=[["0", "1"], [None, "1"]], status="infeasible", bound={}), "no contradiction"),
         (repetition() | {"remark": "none"}, "remark"),
-        (repetition() | {"version": 3}, "version 3"),
+        (repetition() | {"version": 4}, "version 4"),
     ],
 )
 def test_a_forgery_over_the_projection(document, reason):

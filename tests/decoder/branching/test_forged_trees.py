@@ -276,7 +276,7 @@ WEIGHT_2 = [{"column": 1, "nodes": [["leaf", 1, 1, 1]]}]
         ({"codeword": [0, 0, 0, 0]}, "codeword: the word is zero"),
         ({"codeword": [1, 1, 0, 0]}, "codeword: the word breaks row 2"),
         ({"remark": "none"}, "remark"),
-        ({"version": 2}, "version 2"),
+        ({"version": 3}, "version 3"),
     ],
 )
 def test_a_forged_distance(changes, reason):

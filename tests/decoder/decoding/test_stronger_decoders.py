@@ -3,9 +3,8 @@
 import pytest
 
 from lpverify import InputError, ProofError, decode, make_case, simulate
-from lpverify.decoder.decoding.listed_ml import ListedCodewords
 from lpverify.decoder.decoding.most_likely import MostLikely
-from lpverify.decoder.simulation import batches
+from lpverify.decoder.small_codes import methods
 
 ERASURES = {"channel": "erasure", "probability": 0.4, "max_words": 60}
 
@@ -22,11 +21,10 @@ def counts(level, prefix=""):
         ("gf4_hamming", {"channel": "psk", "snr": 0}),
     ],
 )
-def test_the_search_counts_as_the_list_of_all_codewords_does(root, monkeypatch, case, noise):
+def test_a_tree_counts_as_the_exhaustive_methods_do(root, monkeypatch, case, noise):
     options = {**noise, "ml": True, "max_words": 25, "check_words": 0}
     [listed] = simulate(root / f"cases/{case}.json", **options)
-    monkeypatch.setattr(batches, "is_short", lambda *_: False)
-    monkeypatch.delattr(ListedCodewords, "most_likely")
+    monkeypatch.setattr(methods, "cheapest_exhaustive", lambda *_: None)
     assert simulate(root / f"cases/{case}.json", **options) == [listed]
     assert listed["fractional_errors"] > 0
 
@@ -65,7 +63,6 @@ def test_a_kept_failure_of_the_tightened_lp_is_what_decode_finds(root, tmp_path)
 
 
 def test_the_sample_catches_a_wrong_count_of_ml(root, monkeypatch):
-    monkeypatch.setattr(batches, "is_short", lambda *_: False)
     monkeypatch.setattr(MostLikely, "word", lambda _, table, incumbent: [-1] * len(incumbent))
     with pytest.raises(ProofError, match="was not counted as the checker decodes it"):
         simulate(root / "cases/hamming_7_4.json", ml=True, **ERASURES)
