@@ -8,6 +8,7 @@ from collections import defaultdict
 
 from lpverify.algebra.code import Code, Word, syndrome
 from lpverify.paper.formulation import Point, f_part
+from lpverify.paper.polytope_s import has_cascade
 from lpverify.paper.variables import Key, VarH, VarW
 from lpverify.polyhedra.system import Rational
 from lpverify.rows.flows import peel_paths
@@ -33,7 +34,7 @@ def q_to_s(code: Code, point: Point) -> Point:
         if not isinstance(key, VarW):
             continue
         j, word = key.row, key.word
-        if len(word) < 4:
+        if not has_cascade(code.checks[j]):
             image[key] += weight
             continue
         for number, section in enumerate(sections_of(code, j, word)):

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from lpverify.algebra.code import Code
+from lpverify.algebra.code import Check, Code
 from lpverify.paper import polytope_q
 from lpverify.paper.face import Face
 from lpverify.paper.formulation import Formulation
@@ -17,15 +17,20 @@ class Section(NamedTuple):
     entries: tuple[int, ...]
 
 
+def has_cascade(check: Check) -> bool:
+    """The paper defines the cascade for d_j ≥ 4 only. Lighter rows are kept as they are."""
+    return len(check.columns) >= 4
+
+
 def cascade(code: Code, j: int) -> list[Section]:
-    """The checks that replace row j. The paper defines them for d_j ≥ 4 only; lighter rows are kept.
+    """The checks that replace row j.
 
     Theorem IV.1: b is a local codeword exactly when some χ extends it to a word of these checks.
     """
     columns, h = code.checks[j]
     b: list[Symbol] = [VarF(i, 0) for i in columns]
     d = len(b)
-    if d < 4:
+    if not has_cascade(code.checks[j]):
         return [Section(None, tuple(b), h)]
     chi: list[Symbol] = [VarH(j, link, 0) for link in range(d - 3)]
     one = code.ring.one

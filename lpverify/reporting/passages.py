@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lpverify.reporting.markdown import escape, table
 from lpverify.reporting.notation import elided
 
-_LONGEST_CELL = 60
+_LONGEST_CELL = 36
 
 
 class Heading(NamedTuple):

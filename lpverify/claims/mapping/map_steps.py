@@ -10,6 +10,7 @@ from lpverify.claims.mapping.point_names import title
 from lpverify.paper.formulation import Point
 from lpverify.paper.maps_q_s import sections_of
 from lpverify.paper.maps_q_u import BlockTrace, q_to_u
+from lpverify.paper.polytope_s import has_cascade
 from lpverify.paper.variables import VarF, VarW, VarZ
 from lpverify.polyhedra.system import Rational
 from lpverify.reporting.notation import block_text
@@ -62,7 +63,7 @@ def leg_steps(code: Code, leg: Leg, rows: Iterable[int]) -> Iterator[Passage]:
         elif route == ("U", "Q"):
             yield from _moved_shares(j, points[j], q_to_u(code, images[j]))
             yield from _out_of_blocks(code, j, traces[j])
-        elif len(code.checks[j].columns) < 4:
+        elif not has_cascade(code.checks[j]):
             yield f"Row {j + 1} has a weight below 4, so it has no cascade, and its weights w stay."
         elif route == ("Q", "S"):
             yield f"Row {j + 1}:"
@@ -138,8 +139,8 @@ def _split_block(columns: Sequence[int], trace: BlockTrace) -> Iterator[Passage]
         f"Row {trace.row + 1}, block {block_text(trace.k)}, has σ = {trace.sigma}. With M = {trace.total}, "
         "its integers x are:"
     )
-    counts = ([alpha, *(position.get(alpha, 0) for position in trace.x)] for alpha, _ in trace.k)
-    yield Table.of(["product", *(f"column {i + 1}" for i in columns)], counts)
+    counts = ([f"product {alpha}", *(position.get(alpha, 0) for position in trace.x)] for alpha, _ in trace.k)
+    yield Table.of(["column", *(i + 1 for i in columns)], counts)
 
     flows = []
     for number, step in enumerate(trace.steps, 1):

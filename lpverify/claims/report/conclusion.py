@@ -15,6 +15,10 @@ def conclusion(claims: Mapping[str, ClaimResult]) -> str:
     return "For this code, " + "; ".join(clauses) + "."
 
 
+def formulation_name(polytope: str) -> str:
+    return "U as printed" if polytope == "U" else polytope
+
+
 def _on_formulations(claims: Mapping[str, ClaimResult]) -> list[str]:
     polytopes: dict[str, list[str]] = {"certified": [], "refuted": [], "undecided": []}
     for claim, result in claims.items():
@@ -23,7 +27,7 @@ def _on_formulations(claims: Mapping[str, ClaimResult]) -> list[str]:
 
     clauses = []
     for larger in polytopes["refuted"]:
-        name = "U as printed" if larger == "U" else larger
+        name = formulation_name(larger)
         clauses.append(f"{name} admits points that Q does not, so it may decode differently")
     if polytopes["certified"]:
         equal = in_words(["Q", *polytopes["certified"]])

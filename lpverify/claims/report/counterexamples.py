@@ -1,4 +1,4 @@
-"""The part of a report that shows each counterexample, and how to repair what it refutes."""
+"""The part of a report that shows each counterexample."""
 
 from collections.abc import Mapping
 
@@ -20,32 +20,26 @@ from lpverify.reporting.notation import elided, math
 
 _MOST_ROWS = 8
 _MOST_VALUES = 16
-_REPAIRED_11 = math(r"\sum_{\beta \ne 0} z_{i,j,k}^{(\beta)} \le \sigma_{j,k}")
 _ZERO_WORD = math(r"\sigma_{j,\emptyset} = 1")
+_ORIGINS = {
+    "vertex": "It is a vertex from the list.",
+    "ray": "It is the zero word plus a multiple of a ray from the list.",
+    None: "",
+}
 
 
-def counterexamples(code: Code, claims: Mapping[str, ClaimResult]) -> list[str]:
+def remark_counterexamples(code: Code, remarks: Mapping[str, ClaimResult]) -> list[str]:
     blocks: list[str] = []
-    for claim, result in claims.items():
+    for claim, result in remarks.items():
         blocks += [f"### `{claim}`"] if result.witness else []
         match result.witness:
-            case SeparatingPoint() as witness:
-                blocks += _separating_point(code, witness)
             case BrokenBound() as witness:
                 blocks += _broken_bound(code, witness)
             case MissedComposition() as witness:
                 blocks += _missed_composition(code, witness)
             case ExceededSizes() as witness:
                 blocks += _exceeded_sizes(witness)
-        if claim == "u-equals-q" and result.witness:
-            repaired = claims.get("u-repaired-equals-q")
-            blocks.append(
-                "**The repair.** Constraint (11) leaves out each nonzero β whose product with the entry is "
-                f"0, so nothing in that row bounds it. Sum over every nonzero β instead: {_REPAIRED_11}. "
-                f"That is `u-repaired-equals-q`, which is {repaired.verdict if repaired else 'not checked'} "
-                "here."
-            )
-    return ["## Counterexamples", *blocks] if blocks else []
+    return blocks
 
 
 def _point(code: Code, point: Values, first: Values) -> list[str]:
@@ -66,12 +60,12 @@ def _point(code: Code, point: Values, first: Values) -> list[str]:
     ]
 
 
-def _separating_point(code: Code, witness: SeparatingPoint) -> list[str]:
+def separating_point(code: Code, polytope: str, witness: SeparatingPoint) -> list[str]:
     return [
         f"Every local codeword of row {witness.row + 1}, and so every point of Q, satisfies",
         "> " + math(sum_tex(witness.terms) + rf" \le {witness.rhs}"),
-        f"The left side is **{witness.value}** at this point, which satisfies every constraint of the other "
-        "polytope:",
+        f"The left side is **{witness.value}** at the point below, so no point of Q has its f. Yet the point "
+        f"lies in **{polytope}**: it satisfies every constraint. {_ORIGINS[witness.generator]}".strip(),
         *_point(code, witness.point, witness.terms),
     ]
 
@@ -87,7 +81,7 @@ def _broken_bound(code: Code, witness: BrokenBound) -> list[str]:
     )
     bound = math(rf"0 \le {variable_tex(key)} \le {ceiling}")
     return [
-        f"This point satisfies (7)-(11) and breaks ({number}), {bound}:",
+        f"This point lies in U as printed, so it satisfies (7)-(11). It breaks ({number}), {bound}:",
         *_point(code, witness.point, {key: witness.point[key]}),
         f"**The repair.** {repair}",
     ]

@@ -1,13 +1,11 @@
-"""The part of a report that says what each verdict rests on."""
+"""The part of a report that says how to replay the verdicts, and what they trust."""
 
+import shlex
 from collections.abc import Mapping
 
-from lpverify.claim_table import CLAIMS
-from lpverify.claims.check_format import ClassEvidence, is_by_classes, is_by_theorem
-from lpverify.claims.subject import MOST_CLASSES
-from lpverify.claims.verdicts import ClaimResult
-from lpverify.reporting.markdown import table
-from lpverify.reporting.notation import elided, entries_text
+from lpverify.claims.check_format import VERSION
+from lpverify.claims.verdicts import Checked, ClaimResult
+from lpverify.reporting.markdown import fenced, table
 
 # For each theorem of Statements.v: what it says, and what the checker tests beyond the axioms of a ring.
 THEOREMS = {
@@ -37,19 +35,32 @@ THEOREMS = {
     ),
     "q_bound": ("A bound on the local codewords of a row holds on Q", "the bound, on a trellis"),
 }
-_DIRECT = (
-    "*Direct* evidence assumes no theorem. Rows share only f, so equality is proved one row at a time, and "
-    "rows that differ only by unit factors (and, for U, by order) form a class. Each local codeword is "
-    "lifted into the formulation, and each facet and equation of their hull is derived from its "
-    "constraints by exact multipliers. The checker recomputes the hull to see that none is missing."
-)
 
 
-def evidence_section(claims: Mapping[str, ClaimResult]) -> list[str]:
-    blocks = [*_theorems(claims), *_classes(claims), *_caps(claims.get("u-equals-q"))]
-    if "size-bounds" in claims and claims["size-bounds"].verdict != "undecided":
-        blocks.append("The checker counts the sizes by formulas that are argued in prose, not proved in Coq.")
-    return ["## What the verdicts rest on", *blocks] if blocks else []
+def evidence_section(checked: Checked) -> list[str]:
+    file = shlex.quote(f"./{checked.case.name}.cert.json")
+    commands = [
+        f"lpverify verify {file}",
+        "",
+        "# or copy out the checker and the theorems, read them, and run it with nothing installed",
+        "lpverify checker referee",
+        f"python -I -S referee {file}",
+        "",
+        "# or have Coq decide the paper's theorems, in place of that checker",
+        f"lpverify verify --coq {file}",
+    ]
+    return [
+        "## Replay it yourself",
+        "An independent checker replayed the evidence for each verdict in exact arithmetic. To repeat that, "
+        "in the folder of this report:",
+        fenced("\n".join(commands), "sh"),
+        "The checker prints the ring and the H that it verified: see that they are the ones you mean. A "
+        "verdict trusts Python, the checker, any theorem that it names, and the few steps that lpverify's "
+        "`docs/certificates.md` argues in prose. It does not trust the prover or any solver.",
+        *_theorems(checked.claims),
+        f"Written by lpverify {checked.computed['lpverify']} with the LP solver "
+        f"`{checked.computed['solver']}`; certificate format {VERSION}.",
+    ]
 
 
 def _theorems(claims: Mapping[str, ClaimResult]) -> list[str]:
@@ -59,44 +70,7 @@ def _theorems(claims: Mapping[str, ClaimResult]) -> list[str]:
         if (users := [claim for claim, result in claims.items() if name in result.theorems])
     ]
     introduction = (
-        "These theorems are proved in Coq for every finite ring and every H, and stated in `Statements.v`, "
-        "which `lpverify checker` copies out. The checker tested the axioms of this ring, and each other "
-        "hypothesis."
+        "These theorems are stated in `Statements.v`, and proved in Coq for every finite ring and every H. "
+        "The checker tested the axioms of this ring, and each other hypothesis."
     )
     return [introduction, table(["theorem", "says", "also tested", "used by"], rows)] if rows else []
-
-
-def _classes(claims: Mapping[str, ClaimResult]) -> list[str]:
-    rows = []
-    for claim, result in claims.items():
-        if (kind := CLAIMS[claim].polytope) and is_by_classes(result.evidence):
-            classes = result.evidence["classes"]
-            rows += [[kind, entries_text(c["row"]), c["kind"], _content(c)] for c in classes[:MOST_CLASSES]]
-            if len(classes) > MOST_CLASSES:
-                rows.append(
-                    [kind, f"{len(classes) - MOST_CLASSES} more classes", "", "in the JSON certificate"]
-                )
-    return [
-        *([_DIRECT] if any(row[2] == "direct" for row in rows) else []),
-        *([table(["polytope", "entries of the class", "evidence", "content"], rows)] if rows else []),
-    ]
-
-
-def _content(item: ClassEvidence) -> str:
-    proof = item["evidence"]
-    if item["kind"] == "vertices":
-        return "both lists, and the image of every vertex"
-    if item["kind"] == "direct":
-        return f"{len(proof['lifts'])} lifts, {len(proof['facets'])} derived inequalities"
-    return f"checks of the cascade: {len(proof['checks'])}" if "checks" in proof else "the arcs of a block"
-
-
-def _caps(result: ClaimResult | None) -> list[str]:
-    evidence = result.evidence if result else None
-    if not (is_by_classes(evidence) or is_by_theorem(evidence)) or not evidence["columns"]:
-        return []
-    return [
-        "Some rows of U as printed are too large, since (11) omits the symbols that annihilate an entry. The "
-        "other rows cut the excess off: exact multipliers show that f sums to at most 1 in each column "
-        f"without a unit ({', '.join(elided(list(evidence['columns']), 12))})."
-    ]

@@ -97,7 +97,12 @@ def test_the_steps_of_a_block_worked_by_hand():
     z = {"z_1_1x1.2x1_1_2": 1, "z_1_1x1.2x1_2_1": "1/2", "z_1_1x1.2x1_3_1": "1/2"}
     result = map_point(make_case("GF(3)", [[1, 1, 1, 1]]), f | z | {"sigma_1_1x1.2x1": 1})
     assert {name for name in result.point if name[0] == "w"} == {"w_1_2.1.0.0", "w_1_2.0.1.0"}
-    for line in ["M = 2", "| 1 | 0 | 1 | 1 | 0 |", "| 2 | 2 | 0 | 0 | 0 |", "| (2, 0, 1, 0) | 1 | 1/2 |"]:
+    for line in [
+        "M = 2",
+        "product 1 | 0 | 1 | 1 | 0 |",
+        "product 2 | 2 | 0 | 0 | 0 |",
+        "| (2, 0, 1, 0) | 1 | 1/2 |",
+    ]:
         assert line in result.report
 
 
