@@ -13,9 +13,7 @@ class Claim(NamedTuple):
 
 
 CLAIMS = {
-    "u-equals-q": Claim(
-        "theorem", "Theorem III.2: U as printed has the projection of Q", "equality", "U"
-    ),
+    "u-equals-q": Claim("theorem", "Theorem III.2: U as printed has the projection of Q", "equality", "U"),
     "u-repaired-equals-q": Claim("theorem", "The same, with (11) repaired", "equality", "U-repaired"),
     "flow-decomposition": Claim(
         "theorem", "Proposition III.1: counts split into words", "flow_decomposition"

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from lpverify.algebra.code import Code
+from lpverify.claims.mapping.point_names import has_variable
 from lpverify.errors import ProofError
 from lpverify.paper.building import worst_violation
 from lpverify.paper.formulation import Kind, Point, PolytopeName, f_part
@@ -37,6 +38,8 @@ def confirmed(code: Code, leg: Leg, rows: Iterable[int] | None = None) -> Leg:
     name = f"the map from {leg.source} to {leg.target}"
     if f_part(leg.image) != f_part(leg.point):
         raise ProofError(f"{name} changed f")
+    if foreign := next((key for key in leg.image if not has_variable(leg.target, code, key)), None):
+        raise ProofError(f"{name} set {foreign}, which {leg.target} does not have")
     if violation := worst_violation(leg.target, code, leg.image, rows):
         raise ProofError(f"{name} gave a point that breaks {violation.constraint}")
     return leg

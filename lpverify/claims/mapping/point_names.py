@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
 
 from lpverify.algebra.code import Code, syndrome
@@ -82,17 +83,23 @@ def has_variable(polytope: PolytopeName, code: Code, key: Key) -> bool:
         return key.column in range(code.length) and key.symbol in ring.nonzero
     if key.row not in range(len(code.checks)):
         return False
-    columns, entries = code.checks[key.row]
+    columns = code.checks[key.row].columns
     if isinstance(key, VarH):
         return polytope == "S" and key.link in range(len(columns) - 3) and key.symbol in ring.nonzero
     if isinstance(key, VarW):
-        checks: dict[int | None, tuple[int, ...]] = {None: entries} if polytope == "Q" else {}
-        if polytope == "S":
-            checks = {section.number: section.entries for section in cascade(code, key.row)}
+        checks = _checks(polytope, code, key.row)
         return key.section in checks and _is_local_codeword(code, checks[key.section], key)
     if isinstance(key, VarZ) and not (key.column in columns and key.symbol in ring.nonzero):
         return False
     return polytope in ("U", "U-repaired") and _is_block(code, len(columns), key.block)
+
+
+@lru_cache(maxsize=4)
+def _checks(polytope: PolytopeName, code: Code, j: int) -> dict[int | None, tuple[int, ...]]:
+    """By section, the entries of the checks of row j whose words have a weight w."""
+    if polytope == "S":
+        return {section.number: section.entries for section in cascade(code, j)}
+    return {None: code.checks[j].entries} if polytope == "Q" else {}
 
 
 def _is_local_codeword(code: Code, entries: tuple[int, ...], key: VarW) -> bool:

@@ -124,7 +124,7 @@ def _listing(item: VertexList) -> str:
     numbered = [(str(number), vertex) for number, vertex in enumerate(sorted(item.vertices, key=len), 1)]
     lines = []
     for label, point in [*numbered, *(("ray", ray) for ray in item.rays)]:
-        others = {key: value for key, value in point.items() if not isinstance(key, VarF)}
+        others: Point = {key: value for key, value in point.items() if not isinstance(key, VarF)}
         lines.append([label, _by_value(f_part(point)) or "0", _by_value(others)])
     listing = table(["vertex", "f", "the other variables that are not 0"], lines)
     return _folded(f"The vertices of {_name(item)}, for {_scope(item)}", listing)

@@ -210,9 +210,9 @@ def test_bad_input(point, source, message):
         map_point(make_case(*SMALL), point, source)
 
 
-@pytest.mark.parametrize("lost", ["f_1_1", "sigma_1_1x2"])
-def test_a_wrong_image_is_never_given(monkeypatch, lost):
+@pytest.mark.parametrize("name", ["f_1_1", "sigma_1_1x2", "sigma_1_1x1"])
+def test_a_wrong_image_is_never_given(monkeypatch, name):
     true_map = legs.q_to_u
-    monkeypatch.setattr(legs, "q_to_u", lambda *arguments: true_map(*arguments) | {key_named(lost): 0})
+    monkeypatch.setattr(legs, "q_to_u", lambda *arguments: true_map(*arguments) | {key_named(name): 2})
     with pytest.raises(ProofError):
         map_point(make_case("GF(2)", [[1, 1]]), {"f_1_1": 1, "f_2_1": 1, "w_1_1.1": 1}, "Q", "U")
