@@ -56,7 +56,7 @@ def _lifts(words: Iterator[Vector], subsystem: Subsystem, deriver: Deriver) -> l
 
 
 def by_vertices(inner: SystemSide, outer: CodeSide, row: str, deriver: Deriver) -> ByVertices | None:
-    """None if no component on the variables of the row will do. Raises Separated if the inclusion is false.
+    """None if no component on the columns of the row will do. Raises Separated if the inclusion is false.
 
     The bounds on each column come from the whole inner side, since another row may be what gives them.
     """
@@ -64,7 +64,7 @@ def by_vertices(inner: SystemSide, outer: CodeSide, row: str, deriver: Deriver) 
     within = inner.components_within(places)
     plain = [name for name in within if inner.plain_constraint(name)]
     lifted = [name for name in within if not inner.plain_constraint(name)]
-    candidates = [name for name in lifted if inner.components[name] == places]
+    candidates = [name for name in lifted if row in outer.rows_on(inner.components[name])]
     if not candidates:
         return None
     bounds = list(_column_bounds(outer, row))

@@ -166,6 +166,13 @@ def test_a_row_over_a_large_ring_takes_no_facet():
     assert (result.a_in_b.methods, result.b_in_a.methods) == ({"vertices": 1}, {"lifts": 1})
 
 
+def test_another_row_may_give_the_bound_on_a_column():
+    """Row 1 of U lets f_3_4 grow, since 4·2 = 0. Row 2 has a unit there."""
+    case = make_case("Z8", [[1, 2, 2], [0, 1, 1]])
+    result = compare(formulation(case, "U"), case)
+    assert (result.relation, result.a_in_b.methods) == ("equal", {"vertices": 1, "hull": 1})
+
+
 def test_rows_on_the_same_columns_find_their_own_components():
     case = make_case("GF(7)", [[1, 2, 4], [1, 1, 1]])
     result = compare(formulation(make_case("GF(7)", case.H[::-1]), "S"), case)
