@@ -1,6 +1,7 @@
 """`lpverify export`: write a formulation or the code for other tools."""
 
 import argparse
+import sys
 from pathlib import Path
 from typing import cast
 
@@ -54,6 +55,11 @@ def run(args: argparse.Namespace) -> int:
     lines = export_lines(
         args.case, format, args.formulation, args.costs, True, limits, **matrix_options(args)
     )
+    if format == "alist":
+        lines = iter(alist := list(lines))
+        if len(alist[0].split()) == 2 and alist[-1].startswith("#"):  # it is binary, and has a comment
+            note = "Sionna cannot read the comment on the last line; for it, delete that line"
+            print(f"lpverify: note: {note}", file=sys.stderr)
     if args.json and not args.out and format != "json":
         print_json({"format": format, "text": "".join(line + "\n" for line in lines)})
         return EXIT_OK

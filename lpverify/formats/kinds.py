@@ -100,6 +100,10 @@ _FOREIGN_TEXT = {
     r"\A(?:\s|%.*\n)*+VER 1\.\d": "a VIPR certificate; replay it with viprchk",
     r"^[ \t]*(?:var|param)[ \t]++\w[^\n]*;": "an AMPL or MathProg model; convert it with glpsol --wlp",
     r"\A\s*(?:/\*(?s:.*?)\*/\s*)?m(?:in|ax):[^;]*;": "an lp_solve model; convert it with lp_solve -wfmps",
+    r"\bLinearCode *<[^>]*\|": (
+        "Magma's LinearCode<...>, which lists a generator matrix; keep only its rows, such as [1,0,3], "
+        "and give --layout generator"
+    ),
     r"\A\s*<(?i:\?xml|!doctype|html)": "a web page or XML; download the raw file, not the page that shows it",
     r"\Aversion https://git-lfs": "a Git LFS pointer; fetch the file itself, with git lfs pull",
 }

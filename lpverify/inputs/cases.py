@@ -82,7 +82,8 @@ def load_case(
     ('GF(2)', 9, [1, 0, 0, 0, 0, 0, 0, 0, 1], 8)
     """
     reading = MatrixOptions(ring=ring, entries=entries, modulus=modulus, layout=layout, lift=lift)
-    return as_case(path, limits, **reading, variable=variable, puncture=puncture)
+    reading.update({"variable": variable, "puncture": puncture})
+    return as_case(path, limits, **reading)
 
 
 def as_case(case: Case | File | UserFile, limits: Limits, **options: Unpack[MatrixOptions]) -> Case:

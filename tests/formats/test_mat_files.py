@@ -1,6 +1,7 @@
 """MAT-files, as SciPy writes them."""
 
 import io
+import struct
 
 import numpy as np
 import pytest
@@ -56,7 +57,7 @@ def test_scalars_beside_the_matrix_are_heeded(read_file):
         (mat({"A": FULL, "B": FULL}), r"2 arrays \('A, B'\)"),
         (mat({"G": FULL}), "--layout generator"),
         (mat({"n": 4}), "no matrix of numbers"),
-        (mat({"H": {"x": FULL}}), "'H' is not a matrix of numbers"),
+        (mat({"H": "none"}), "'H' is not a matrix of numbers"),
         (mat({"H": np.ones((2, 2, 2))}), "two dimensions"),
         (mat({"H": FULL / 2}), "0.5 is not an exact integer"),
         (mat({"H": FULL * 1j}), "must be integers"),
@@ -68,6 +69,24 @@ def test_scalars_beside_the_matrix_are_heeded(read_file):
 def test_refusals(read_file, data, message):
     with pytest.raises(InputError, match=f"h.mat: .*{message}"):
         read_file(data, "h.mat", ring="Z4")
+
+
+def element(kind, content):
+    return struct.pack("<II", kind, len(content)) + content + bytes(-len(content) % 8)
+
+
+def matlab_object(name, class_name):
+    """As MATLAB saves a string or a gf array: the class 17, and three names in the place of dimensions."""
+    names = b"".join(element(1, text) for text in (name, b"MCOS", class_name))
+    return element(14, element(6, struct.pack("<II", 17, 0)) + names + element(14, b""))
+
+
+def test_matlabs_objects_are_accounted_for(read_file):
+    title = matlab_object(b"title", b"string")
+    assert read_file(mat({"pcm": FULL}) + title, ring="Z4").H == H
+    assert read_file(mat({"H": FULL}) + matlab_object(b"encoder", b"table"), ring="Z4").H == H
+    with pytest.raises(InputError, match=r"'H' is not a matrix of numbers.*g\.x"):
+        read_file(mat({"perm": FULL[0]}) + matlab_object(b"H", b"gf") + title, ring="Z4")
 
 
 def test_a_packed_variable_has_a_limit(read_file, monkeypatch):

@@ -57,11 +57,25 @@ def test_a_non_binary_alist_has_pairs_and_ends_with_its_field():
     assert comment == '# lpverify: {"ring": "GF(8)", "modulus": "x^3+x+1", "entries": "bits"}'
 
 
-@pytest.mark.parametrize("ring", ["GF(8)", "Z8"])
+@pytest.mark.parametrize("ring", ["GF(11)", "Z8"])
 def test_scipy_reads_the_matrix_market_file(ring):
     matrix = [[1, 0, 7], [0, 5, 0]]
     text = export(make_case(ring, matrix, puncture="1"), "mtx")
     assert mmread(io.StringIO(text)).toarray().tolist() == matrix
+
+
+def test_an_extension_field_is_written_in_exponents_as_qdistrnd_reads_them():
+    # With a² = a + 1 over GF(3), the codes 1, 3, 4 and 2 are a⁰, a¹, a² and a⁴.
+    _, field, comment, *lines = export(make_case("GF(9)", [[1, 3, 0, 4, 2]]), "mtx").splitlines()
+    assert field == "% Field: GF(9) PrimitiveP(x): x^2+2*x+2 Format: PowerInt"
+    assert (comment[0], lines) == ("%", ["1 5 4", "1 1 0", "1 2 1", "1 4 2", "1 5 4"])
+
+
+def test_the_command_says_that_sionna_cannot_read_the_comment_of_an_alist(cli, tmp_path):
+    case = write_case(tmp_path, "GF(2)", [[1, 1, 1]], puncture="1")
+    assert "Sionna" in cli("export", case, "--format", "alist").err
+    plain = cli("export", case, "--format", "alist", "--puncture", "none")
+    assert (plain.err, all(map(str.isdigit, plain.out.split()))) == ("", True)
 
 
 def test_the_generator_of_the_hamming_code_is_systematic():

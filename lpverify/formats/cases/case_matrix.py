@@ -100,8 +100,6 @@ def _read_own_rows(rows: object, keys: Mapping[str, Any], request: Request) -> R
     if own.options.ring is None and not own.options.implies_binary:
         raise InputError('"ring" is missing: give a name such as "GF(4)" or "Z4"')
     matrix = _read_in_memory(listed_table(rows, own), own)
-    if "variable" in keys:
-        raise InputError('"variable" chooses among the matrices of a file, but "H" holds rows')
     for key in _KEYS_OF_READING:
         if getattr(flags, key) not in (None, "dense", matrix.read_with[key]):
             request.warn(

@@ -1,10 +1,11 @@
 """Write a case's code for other tools: as JSON, an alist, a Matrix Market file or a generator matrix.
 
 Each function gives the lines without their ends. What a format cannot say goes into a comment of keys, which
-lpverify obeys and other tools skip. So every file is read back as the same code, with its puncturing.
+lpverify obeys. So every file is read back as the same code, with its puncturing.
 """
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
@@ -42,7 +43,7 @@ def alist_lines(case: Case) -> Iterator[str]:
     keys = {} if is_binary else _keys_of_ring(code.ring)
     if len(rows) > len(columns):  # or the file would be taken for one that has its rows first
         keys["layout"] = "dense"
-    # It comes last, since many readers of alists know no comments but stop after the last list.
+    # It comes last, since some readers know no comments but stop after the last list. Sionna's does not.
     yield from _comment_lines("#", keys, case)
 
 
@@ -54,27 +55,25 @@ def _padded(lists: Sequence[Sequence[tuple[int, int]]]) -> Iterator[list[tuple[i
 
 
 def matrix_market_lines(case: Case) -> Iterator[str]:
-    """The coordinate form. A field is named as QDistRnd's extension of the format names it."""
-    code = case.code
+    """The coordinate form. Over a field it is QDistRnd's, which takes exponents unless q is prime."""
+    code, ring = case.code, case.ring
+    keys, values = _keys_of_ring(ring), {entry: entry for entry in ring.nonzero}
     yield "%%MatrixMarket matrix coordinate integer general"
-    if field_line := _field_line(code.ring):
-        yield field_line
-    yield from _comment_lines("%", {} if field_line else _keys_of_ring(code.ring), case)
+    if isinstance(ring, NamedRing) and ring.is_field:
+        exponents = EntryReader(ring, "exponent")
+        if ring.is_residue_ring:
+            keys = {}
+            yield f"% Field: GF({ring.size})"
+        elif ring.polynomial and exponents.is_primitive(ring.generators["a"]):
+            keys, values = {}, {exponents.element(k): k for k in range(ring.size - 1)}
+            polynomial = re.sub("([0-9])x", r"\1*x", str(defining_polynomial(ring)))  # GAP evaluates it
+            yield f"% Field: GF({ring.size}) PrimitiveP(x): {polynomial} Format: PowerInt"
+    # QDistRnd skips the line after that of the field, whatever it holds.
+    yield from _comment_lines("%", keys, case) or ["% written by lpverify"]
     yield _line([len(code.checks), code.length, sum(len(check.columns) for check in code.checks)])
     for row, check in enumerate(code.checks, 1):
         for column, entry in zip(*check, strict=True):
-            yield f"{row} {column + 1} {entry}"
-
-
-def _field_line(ring: Ring) -> str | None:
-    """It can name a prime field, or a field with a primitive polynomial."""
-    if not (isinstance(ring, NamedRing) and ring.is_field):
-        return None
-    if ring.is_residue_ring:
-        return f"% Field: GF({ring.size})"
-    if ring.polynomial and EntryReader(ring).is_primitive(ring.generators["a"]):
-        return f"% Field: GF({ring.size}) PrimitiveP(x): {defining_polynomial(ring)} Format: VectorInt"
-    return None
+            yield f"{row} {column + 1} {values[entry]}"
 
 
 def generator_lines(case: Case) -> Iterator[str]:

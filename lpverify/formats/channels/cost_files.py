@@ -31,7 +31,7 @@ def read_costs(given: Given, length: int, q: int) -> CostRows:
         values = [(f"costs, row {i}", list(map(str, cells_of(row)))) for i, row in numbered]
         return parse_costs(values, length, q)
     with text_of(given, "costs") as text:
-        rows = number_rows(text)
+        rows = number_rows(text, given, [length * (q - 1)])
         lines = [(f"line {row.line}", row.cells) for row in rows]
         cells = [(place, cell) for place, row in lines for cell in row]
         is_flat = len(rows) == 1 or text.count("[") == 1  # all on one line, or a printed vector that wraps
@@ -72,30 +72,32 @@ def read_bit_values(
 ) -> list[fmpq | float]:
     """A number or ±inf for each bit sent, symbol by symbol, in any layout. The result is lowest bit first."""
     reject_unknown_keys([order], _BIT_ORDERS, "unknown bit order")
+    length = Length(length) if isinstance(length, int) else length
     with text_of(given, what) as text:
-        rows = number_rows(text, may_descend=order == "msb")
-        return _bit_values(rows, Length(length) if isinstance(length, int) else length, bits, order)
+        rows = number_rows(text, given, [length.sent * bits], may_descend=order == "msb")
+        return _bit_values(rows, length, bits, order)
 
 
 def read_ratios(given: Given, length: Length, bits: int, order: str = "lsb") -> list[fmpq | float]:
     """As `read_bit_values`, but the punctured columns may be there too: receivers often fill in zeros."""
     reject_unknown_keys([order], _BIT_ORDERS, "unknown bit order")
     with text_of(given, "llr") as text:
-        rows = number_rows(text, may_descend=order == "msb")
+        rows = number_rows(
+            text, given, [length.sent * bits, length.columns * bits], may_descend=order == "msb"
+        )
         has_all_columns = sum(len(row.cells) for row in rows) == length.columns * bits
         return _bit_values(rows, Length(length.columns) if has_all_columns else length, bits, order)
 
 
 def _bit_values(rows: list[CellRow], length: Length, bits: int, order: str) -> list[fmpq | float]:
     values, symbols = parsed(rows, parse_extended), length.sent
-    if len(rows) == symbols:
-        for line, cells in rows:
-            if len(cells) != bits:
-                raise InputError(f"line {line}: {len(cells)} numbers, but a symbol needs {bits}")
     if len(values) != symbols * bits:
         each = f" symbols of {bits} bits, so {symbols * bits:,}" if bits > 1 else ""
         raise InputError(f"{len(values):,} numbers, but {length.subject} has {symbols:,}{each} bits")
-    if bits not in (1, symbols) and [len(row.cells) for row in rows] == [symbols] * bits:
+    for line, cells in rows if len(rows) == symbols else ():
+        if len(cells) != bits:
+            raise InputError(f"line {line}: {len(cells)} numbers, but a symbol needs {bits}")
+    if symbols > 1 and bits not in (1, symbols) and [len(row.cells) for row in rows] == [symbols] * bits:
         raise InputError(
             f"{bits} lines of {symbols:,} numbers may be a line for each bit; write a line for each symbol"
         )

@@ -1,9 +1,8 @@
 """Lines of numbers, from a file or from Python values, as people, spreadsheets and NumPy write them."""
 
-import itertools
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike, fspath
 from typing import NamedTuple, TypeVar
@@ -11,9 +10,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from flint import fmpq
 
-from lpverify.errors import InputError, located
-from lpverify.formats.matrices.brackets import CellRow, split_cells
-from lpverify.formats.matrices.lines import Line, data_lines, is_title
+from lpverify.errors import InputError, located, warn
+from lpverify.formats.accounting import variables_in
+from lpverify.formats.matrices.brackets import CellRow
+from lpverify.formats.matrices.lines import Lines, is_title, split_cells
 from lpverify.formats.text import parse_rational, quoted, read_text
 
 Parsed = TypeVar("Parsed")
@@ -23,8 +23,18 @@ Given = str | PathLike[str] | Iterable[object]
 _INFINITIES = ("inf", "infinity", "∞")
 _NAME = re.compile(r"(?!inf|nan)[^\W\d]", re.IGNORECASE)
 _START_OF_DATA = re.compile(r"[-+−∞.\[(0-9?]|inf\b|infinity\b|nan\b", re.IGNORECASE)
+_FLOAT = re.compile(r"-?(?:[0-9]*\.[0-9]|[0-9]e|inf).*|.*[0-9]j")
+_EMPTY_CORNER = re.compile(r'(?:"")?[,;]')
+_NOT_NUMBERS = {
+    re.compile(r'[^,;\s]\s*[,;]\s*[,;][,;\s]*[^,;\s]|^""$'): "a cell is empty",
+    re.compile(r"\.\.\."): "'...' stands for numbers that were not printed; use numpy.savetxt",
+    re.compile(r"^1\.0+e[-+][0-9]+ +\*$|^Columns? [0-9]"): (
+        "this is MATLAB's display, which is rounded; save the values with writematrix(llr, 'llr.csv')"
+    ),
+    re.compile(r"^\[[0-9]+\] +[-0-9]"): "this is R's display, with positions in brackets; use write.table",
+    re.compile(r"(?<![0-9.])-0,[0-9]|[0-9],0[0-9]"): "this has a decimal comma; write decimal points",
+}
 _ACCOUNTING = re.compile(r"\(\s*[0-9.]+\s*\)")
-_EMPTY_CELL = re.compile(r"[^,;\s]\s*[,;]\s*[,;][,;\s]*[^,;\s]")
 _NUMPY_WRAPPING = re.compile(
     r"\b(?:np|numpy)\.\w+\(([^()\[\]]*)\)|(?:\b(?:np|numpy)\.)?\barray\((?=\[)|(?<=\])(?:,\s*dtype=\w+)?\)"
 )
@@ -73,21 +83,105 @@ def _cell(value: object) -> str:
     return "?" if value is None else str(value)
 
 
-def number_rows(text: str, *, may_descend: bool = False) -> list[CellRow]:
-    """The cells of each line of numbers, after any title and any names of columns, which must be in order."""
-    lines = data_lines(text)
-    for number, line in lines if "(" in text else ():
-        if _START_OF_DATA.match(line.lstrip('"')) and (bracketed := _ACCOUNTING.search(line)):
+def number_rows(
+    text: str, given: Given, counts: Collection[int], *, are_symbols: bool = False, may_descend: bool = False
+) -> list[CellRow]:
+    """The cells of each line of data, without headings and labels. `counts` are how many cells would fit."""
+    variables = variables_in(Lines.of(text))
+    array, *others = [variable for variable in variables if variable.value is None] or variables
+    if others:
+        raise InputError(f"the file holds both {quoted(array.name)} and {quoted(others[0].name)}; keep one")
+    lines, header = list(array.content.lines({})), ""
+    while lines and _is_header(lines[0].text, are_symbols):
+        number, header = lines.pop(0)
+        if not _is_in_order(re.findall(r"\w+", header.lower()), may_descend):
             raise InputError(
-                f"line {number}: {quoted(bracketed[0])} may be negative or not; write it with a sign"
+                f"line {number}: the columns are read in order, but they are named {quoted(header)}"
             )
-    rows = cell_rows(lines, separators=r"[\[\]();]")
-    for number, line in itertools.takewhile(lambda line: _NAME.match(line.text.lstrip('"')), lines):
-        if not _is_in_order(re.findall(r"\w+", line.lower()), may_descend):
-            raise InputError(
-                f"line {number}: the columns are read in order, but they are named {quoted(line)}"
-            )
-    return rows[1:] if rows and all(map(_NAME.match, rows[0].cells)) else rows
+    rows = [CellRow(number, cells) for number, line in lines if (cells := _cells(number, line, are_symbols))]
+    if not isinstance(given, str | PathLike) or not rows:
+        return rows
+
+    is_sheet = bool(re.search("[,;\t]", lines[-1].text)) and "[" not in text
+    sheet = _Sheet(fspath(given), counts, is_table=is_sheet or bool(header))
+    is_one_short = len(rows[0].cells) == len(rows[-1].cells) - 1
+    if not header and is_one_short and _is_counting(rows[0].cells):  # numbers under an empty corner
+        rows = _without_index(rows[1:])
+    elif _EMPTY_CORNER.match(header) and len(rows[0].cells) > 1:
+        rows = _without_index(rows)
+    elif len(rows) > 1:
+        rows = rows if header else sheet.without(rows[0].cells, "header", rows, rows[1:])
+        rows = sheet.without([row.cells[0] for row in rows], "index", rows, _beside_index(rows))
+    if _size(rows) not in counts and "." not in text and _size(rows) - text.count(",") in counts:
+        raise InputError("the count of numbers fits only if each comma is a decimal comma; write points")
+    return rows
+
+
+def _is_header(text: str, are_symbols: bool) -> bool:
+    """A title, or names of columns. Those cannot be told from symbols such as a, but by an empty corner."""
+    cells = split_cells(re.sub('[";]', " ", text))
+    are_names = cells and all(map(_NAME.match, cells)) and (not are_symbols or _EMPTY_CORNER.match(text))
+    return bool(are_names or (is_title(text) and not _START_OF_DATA.match(text)))
+
+
+def _cells(number: int, text: str, are_symbols: bool) -> list[str]:
+    if ";" in text:  # a sheet with decimal commas parts its cells by semicolons, or quotes them
+        text = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text)
+    text = re.sub(r'"([-−]?[0-9]+),([0-9][-+0-9eE]*)"', r"\1.\2", text)
+    for pattern, cause in _NOT_NUMBERS.items():
+        if pattern.search(text):
+            raise InputError(f"line {number}: {cause}")
+    if not are_symbols and (enclosed := _ACCOUNTING.search(text)):
+        raise InputError(f"line {number}: {quoted(enclosed[0])} may be negative or not; write it with a sign")
+    return split_cells(re.sub(r'[\[\];"]' if are_symbols else r'[\[\]();"]', " ", text))
+
+
+class _Sheet(NamedTuple):
+    path: str
+    counts: Collection[int]
+    is_table: bool
+
+    def without(
+        self, labels: list[str], what: str, rows: list[CellRow], rest: list[CellRow]
+    ) -> list[CellRow]:
+        """The `rest` if the `labels` count and cannot be data. If they could be either, a refusal."""
+        is_long = len(labels) > 2
+        if not (_is_counting(labels) and (is_long or labels[0] == "0") and all(row.cells for row in rest)):
+            return rows
+        are_floats = all(_FLOAT.fullmatch(cell) for row in rest for cell in row.cells)
+        is_unlike = are_floats or (is_long and self.is_table)
+        fits_as_data, fits_as_labels = _size(rows) in self.counts, _size(rest) in self.counts
+        if is_unlike and not fits_as_data:
+            return rest
+        doubt = (
+            f"line {rows[0].line}: {quoted(' '.join(labels))} may be the {what} that pandas or a spreadsheet "
+            f"writes; save with {what}=False, or write {labels[0]}.0 if it is data"
+        )
+        is_csv = ".csv" in self.path[-7:].lower()
+        if is_unlike and len(labels) == 1 and not (is_csv or fits_as_labels):
+            warn(f"{self.path}: {doubt}. It was read as data")
+        elif is_unlike or (fits_as_labels and (is_csv or not fits_as_data)):
+            raise InputError(doubt)
+        return rows
+
+
+def _without_index(rows: list[CellRow]) -> list[CellRow]:
+    index = [row.cells[0] for row in rows]
+    if not (_is_counting(index) or all(map(_NAME.match, index))) or len({len(row.cells) for row in rows}) > 1:
+        raise InputError("the index column does not count up, or a cell is empty; save with index=False")
+    return _beside_index(rows)
+
+
+def _beside_index(rows: list[CellRow]) -> list[CellRow]:
+    return [CellRow(line, cells[1:]) for line, cells in rows]
+
+
+def _size(rows: list[CellRow]) -> int:
+    return sum(len(row.cells) for row in rows)
+
+
+def _is_counting(cells: list[str]) -> bool:
+    return any(cells == list(map(str, range(first, first + len(cells)))) for first in (0, 1))
 
 
 def _is_in_order(names: list[str], may_descend: bool) -> bool:
@@ -97,24 +191,6 @@ def _is_in_order(names: list[str], may_descend: bool) -> bool:
         return not re.fullmatch(r"(im|imag|imaginary) (re|real)|q i", " ".join(names))
     numbers = [int(match[2]) for match in numbered if match]
     return numbers in (sorted(numbers), sorted(numbers, reverse=may_descend))
-
-
-def cell_rows(lines: list[Line], separators: str) -> list[CellRow]:
-    while lines and is_title(lines[0].text) and not _START_OF_DATA.match(lines[0].text):
-        lines = lines[1:]
-    rows = []
-    for number, line in lines:
-        if _EMPTY_CELL.search(line):
-            raise InputError(f"line {number}: a cell is empty")
-        if "..." in line:
-            raise InputError(
-                f"line {number}: '...' stands for numbers that were not printed; use numpy.savetxt"
-            )
-        if ";" in line:  # spreadsheets that separate by semicolons write decimal commas
-            line = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", line)
-        if cells := split_cells(re.sub(separators, " ", line.replace('"', " "))):
-            rows.append(CellRow(number, cells))
-    return rows
 
 
 def parsed(rows: Iterable[CellRow], parse: Callable[[str], Parsed]) -> list[Parsed]:

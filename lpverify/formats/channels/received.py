@@ -7,9 +7,9 @@ from flint import fmpq
 
 from lpverify.algebra.ring import Ring
 from lpverify.errors import InputError, located
-from lpverify.formats.channels.numbers import Given, Length, cell_rows, number_rows, parsed, text_of
-from lpverify.formats.matrices.brackets import CellRow, split_cells
-from lpverify.formats.matrices.lines import data_lines
+from lpverify.formats.channels.numbers import Given, Length, number_rows, parsed, text_of
+from lpverify.formats.matrices.brackets import CellRow
+from lpverify.formats.matrices.lines import split_cells
 from lpverify.formats.rings.entries import EntryReader, whole_number
 from lpverify.formats.text import parse_rational, quoted
 
@@ -52,9 +52,9 @@ def read_samples(given: Given, length: Length, *, real: bool = False) -> list[tu
     """Complex samples, written as 0.3-1.2j or as pairs of numbers. With `real`, single numbers do too."""
     with text_of(given, "received") as text:
         # NumPy pads the real part, as in [1. -0.3j]. Outside its brackets that may be two samples.
-        if "[" in text or sum(len(row.cells) for row in number_rows(text)) != length.sent:
+        if "[" in text or sum(len(row.cells) for row in number_rows(text, given, ())) != length.sent:
             text = _GAP_BEFORE_IMAGINARY.sub("", text)
-        rows = number_rows(text)
+        rows = number_rows(text, given, [length.sent, 2 * length.sent])
         cells = [cell for row in rows for cell in row.cells]
         if any(_COMPLEX.fullmatch(cell) for cell in cells) or (real and len(cells) == length.sent):
             samples = parsed(rows, _complex)
@@ -75,7 +75,7 @@ def read_samples(given: Given, length: Length, *, real: bool = False) -> list[tu
 def read_transitions(given: Given, inputs: int) -> tuple[tuple[fmpq, ...], ...]:
     """A row of probabilities for each symbol. A row that misses 1 by rounding alone is scaled to 1."""
     with text_of(given, "transitions") as text:
-        rows = number_rows(text)
+        rows = number_rows(text, given, range(inputs, 10**9, inputs))
         if len(rows) != inputs:
             raise InputError(f"expected a row for each of the {inputs} symbols, but found {len(rows)}")
         return tuple(_probabilities(row, len(rows[0].cells)) for row in rows)
@@ -98,7 +98,7 @@ def _probabilities(row: CellRow, count: int) -> tuple[fmpq, ...]:
 
 def _word(given: Given, length: Length, parse: Callable[[str], int]) -> list[int]:
     with text_of(given, "received") as text:
-        rows = cell_rows(data_lines(text), separators=r"[\[\];]")
+        rows = number_rows(text, given, [length.sent], are_symbols=True)
         if len(rows) == 1 == len(rows[0].cells) and length.sent > 1:
             line, [cell] = rows[0]
             if vector := _PARENTHESES.fullmatch(cell):  # (1, 0, 2), as Sage and Python print it

@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from array import array as packed
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from math import prod
 from typing import Any
 
@@ -16,14 +17,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lpverify.errors import InputError, located
-from lpverify.formats.matrices.headings import Words, heed
+from lpverify.formats.accounting import Variable, chosen_variable
+from lpverify.formats.matrices.headings import heed
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import (
     Table,
     Tokens,
     Value,
     WrittenMatrix,
-    chosen_name,
     require_entries,
     require_shape,
 )
@@ -43,16 +44,30 @@ def read_npz(data: bytes, request: Request) -> Table | WrittenMatrix:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = {member.filename.removesuffix(".npy"): member for member in archive.infolist()}
-            is_sparse = {"format", "shape", "data"} <= set(members)
-            names = list(members) if is_sparse else [chosen_name(members)]
-            require_unpacked_size(sum(members[name].file_size for name in names), "the .npz file")
-            arrays = {name: _member(archive, members[name]) for name in names}
+            if all(member.header_offset for member in members.values()):
+                raise InputError("the file holds two .npz archives, one after the other; save each alone")
+            if {"format", "shape", "data"} <= set(members):
+                require_unpacked_size(sum(member.file_size for member in members.values()), "the .npz file")
+                return _saved_sparse({name: _member(archive, members[name]) for name in members}, request)
+            variables = [Variable(name, member, _scalar(archive, member)) for name, member in members.items()]
+            chosen = chosen_variable(variables, request.options)
+            require_unpacked_size(chosen.content.file_size, "the .npz file")
+            array = _member(archive, chosen.content)
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise InputError(f"the .npz file is damaged or cut short: {error}") from None
-    if is_sparse:
-        return _saved_sparse(arrays, request)
-    table = array_table(arrays[names[0]], f"the NumPy array {quoted(names[0])}", request)
-    return heed(table, [Words("the array's name", names[0])], [], request)
+    table = array_table(array, f"the NumPy array {quoted(chosen.name)}", request)
+    return heed(table, chosen, variables, request)
+
+
+def _scalar(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> str | None:
+    with suppress(InputError):
+        return scalar_text(_member(archive, member)) if member.file_size < 1024 else None
+    return None
+
+
+def scalar_text(array: Array) -> str | None:
+    """The one number or text that the array holds, if it holds no more."""
+    return "".join(map(str, array.ravel().tolist())).removesuffix(".0") if array.size <= 1 else None
 
 
 def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Array:

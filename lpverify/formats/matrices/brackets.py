@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.lines import Line, is_title
+from lpverify.formats.matrices.lines import Line, split_cells
 from lpverify.formats.text import quoted
 
 _OPENING = re.compile(
-    r"(?:\w+ ?:?= ?)?"  # H :=
     r"(?:(?:\w+\.)?(?:array|matrix|gf|sparse)\( ?"  # np.array(
     r"(?:(?:(?P<ring>\w+\([0-9^]+\))|[a-z]\w*) ?, ?)?"  # GF(3), or a variable that holds the ring
     r"(?:(?P<height>[0-9]{1,9}) ?, ?(?P<width>[0-9]{1,9}) ?, ?)?)?",  # 2, 4,
@@ -17,10 +16,8 @@ _OPENING = re.compile(
 )
 _CLOSING = re.compile(r"(?:, ?(?:dtype ?= ?[\w.]+|order ?= ?(?P<order>[0-9^]+)) ?)*\)? ?;{0,2}")
 _RULE = re.compile(r"\[[-+]{2,}\]")
+_BRACES = str.maketrans("{}", "[]")
 _PIECE = re.compile(r"[\[\];]|[^\[\];]+")
-_AROUND_SIGNS = re.compile(r" (?=[-+] |[*^)])|(?<=[*^(]) |(?<= [-+]) ")
-_NUMBERS = re.compile(r"(?:[-0-9.e\s,]|(?<=[0-9e])\+(?=[0-9]))*+")
-_ENTRY = re.compile(r"(?:[^ ,()]|\([^()]*\)|[()])+")
 
 
 class CellRow(NamedTuple):
@@ -28,36 +25,16 @@ class CellRow(NamedTuple):
     cells: list[str]
 
 
-def split_cells(text: str) -> list[str]:
-    """Split at spaces and commas, but not within an entry. A sign with a space after it joins two terms.
-
-    >>> split_cells("1 -1  a + 1 . ZmodnZObj( 1, 4 ), 2 * a^2")
-    ['1', '-1', 'a+1', '.', 'ZmodnZObj(1, 4)', '2*a^2']
-    """
-    if _NUMBERS.fullmatch(text):  # here a lone dash is an empty block, not a minus
-        return text.replace(",", " ").split()
-    joined = _AROUND_SIGNS.sub("", " ".join(text.replace("|", " ").split()))
-    return _ENTRY.findall(joined)
-
-
 def bracketed_rows(lines: Sequence[Line]) -> tuple[list[CellRow], str | None]:
     """The rows of [[..], [..]], of [..] [..] or of [..; ..], and any ring that the text around them names."""
-    lines = [
-        Line(number, " ".join(text.replace("{", "[").replace("}", "]").split()))
-        for number, text in lines
-        if not _RULE.fullmatch(text)
-    ]
-    start = next((k for k, line in enumerate(lines) if "[" in line.text and not is_title(line.text)), None)
-    if start is None:
-        raise InputError("the file holds no matrix")
-    for line in lines[:start]:
-        if not (is_title(line.text) or _OPENING.fullmatch(line.text)):
-            raise InputError(f"line {line.number}: {quoted(line.text)} stands outside the brackets")
-    before, bracket, rest = lines[start].text.partition("[")
+    lines = [Line(number, " ".join(text.translate(_BRACES).split())) for number, text in lines]
+    lines = [line for line in lines if not _RULE.fullmatch(line.text)] or lines
+    start = next((k for k, line in enumerate(lines) if "[" in line.text), 0)
+    before, bracket, rest = " ".join(line.text for line in lines[: start + 1]).partition("[")
     opening = _OPENING.fullmatch(before)
     if not opening:
         raise InputError(
-            f"line {lines[start].number}: cannot tell what {quoted(before)} does to the matrix; "
+            f"line {lines[0].number}: cannot tell what {quoted(before)} does to the matrix; "
             "let the program print the matrix, and save what it prints"
         )
     rows, after = _rows([Line(lines[start].number, bracket + rest), *lines[start + 1 :]])
@@ -94,9 +71,8 @@ def _rows(lines: Sequence[Line]) -> tuple[list[CellRow], Line]:
     if collector.depth:
         raise InputError(f"line {lines[-1].number}: the file ends before a bracket is closed")
     after = collector.outside
-    return collector.rows, Line(
-        after[0].number if after else 0, " ".join(line.text for line in after).strip()
-    )
+    following = " ".join(line.text for line in after).strip()
+    return collector.rows, Line(after[0].number if after else 0, following)
 
 
 class _RowCollector:
@@ -107,6 +83,7 @@ class _RowCollector:
         self.outside: list[Line] = []  # the pieces since the last bracket closed
         self.depth = 0
         self._deepest = 0
+        self._is_whole = False  # whether one pair of brackets holds all rows
         self._open_row: CellRow | None = None
 
     def take(self, piece: Line) -> None:
@@ -115,6 +92,7 @@ class _RowCollector:
         elif self.depth == 0:
             self.outside.append(piece)
         elif piece.text == ";":
+            self._is_whole = True
             self.end_row()
         elif piece.text == "]":
             if self.depth == 2 and self._open_row is None:
@@ -131,13 +109,14 @@ class _RowCollector:
 
     def _open(self, number: int) -> None:
         stray = [piece for piece in self.outside if piece.text.strip(", ")]
-        is_second_matrix = self.depth == 0 and self._deepest == 2
+        is_second_matrix = self.depth == 0 and self._is_whole
         if stray or self._open_row or self.depth == 2 or is_second_matrix:
             place = stray[0].number if stray else number
             raise InputError(f"line {place}: expected one matrix, with one pair of brackets per row")
         self.outside.clear()
         self.depth += 1
         self._deepest = max(self._deepest, self.depth)
+        self._is_whole |= self.depth == 2
 
     def _add_cells(self, piece: Line) -> None:
         cells = split_cells(piece.text.replace('"', " ").replace("'", " "))

@@ -6,10 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.brackets import split_cells
 from lpverify.formats.matrices.labels import question_names, without_labels
-from lpverify.formats.matrices.lines import ANNOUNCEMENT, Line, Lines, is_title, plain_integers
-from lpverify.formats.matrices.printouts import ASSIGNMENT, GAP_LEGEND
+from lpverify.formats.matrices.lines import Line, Lines, is_title, plain_integers, split_cells
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import (
     DENSE,
@@ -31,7 +29,7 @@ def read_delimited(text: str, lines: Lines, suffix: str, request: Request) -> Ta
     start = lines.titles + 3
     plain_rows = _integer_rows(lines[start:])
     head, tail = (lines[:start], lines[start:]) if plain_rows else (lines, lines[:0])
-    head_lines = _lines_with_cells(head)
+    head_lines = [line for line in head if line.text.strip(',;" \t')]  # not the empty rows of a sheet
     texts = [line.text for line in head_lines] + tail.texts
     if not texts:
         return Table(DENSE, [])
@@ -48,19 +46,10 @@ def read_delimited(text: str, lines: Lines, suffix: str, request: Request) -> Ta
     table = without_labels(table, text, request)
     if delimiter is None and "\t\t" in text and table.is_rectangular:
         _require_no_gaps(table, text)
-    question_names(table, delimiter is not None, request)
+    question_names(table, request)
+    if mark := delimiter or ("\t" if suffix in (".csv", ".tsv") else None):
+        _question_empty_columns(table, text, mark, request)
     return table if request.options.lists_positions else _without_size_line(table)
-
-
-def _lines_with_cells(lines: Lines) -> list[Line]:
-    """Without 'H =', lines such as 'Z = 27' or GAP's legend, and the empty rows of a sheet."""
-    kept = []
-    for number, text in lines:
-        cells = ASSIGNMENT.sub("", text) if "=" in text else text
-        is_setting = cells != text and (GAP_LEGEND.match(text) or ANNOUNCEMENT.search(text))
-        if cells.strip(',;" \t') and not is_setting:
-            kept.append(Line(number, cells))
-    return kept
 
 
 def _delimiter(texts: Sequence[str]) -> str | None:
@@ -157,8 +146,21 @@ def _require_no_gaps(table: Table, text: str) -> None:
         raise InputError(f"{table.place(row)}: cell {cell + 1} is empty; write 0 for zero")
 
 
+def _question_empty_columns(table: Table, text: str, delimiter: str, request: Request) -> None:
+    """A column that is empty throughout may be a margin, or a zero column whose zeros were left out."""
+    if not (f"{delimiter}\n" in text + "\n" or f"\n{delimiter}" in text):
+        return
+    raw = text.split("\n")
+    for end, side in ((0, "first"), (-1, "last")):
+        if not any(raw[number - 1].split(delimiter)[end].strip('" ') for number in table.lines):
+            request.warn(f"the {side} column is empty, and was left out; if it is part of H, write its zeros")
+
+
 def _without_size_line(table: Table) -> Table:
-    """Drop a first line 'm n' or 'n m' that is no row, and gives the true size."""
-    height, width = len(table.rows) - 1, len(table.rows[-1])
-    is_size = width != 2 and table.rows[0] in ((height, width), (width, height))
+    """Drop a first line 'm n' or 'n m' that is no row, and gives the true size. Words may follow it."""
+    first, height, width = table.rows[0], len(table.rows) - 1, len(table.rows[-1])
+    has_words = len(first) > 2 and all(is_title(str(cell)) or cell == "of" for cell in first[2:])
+    is_size = tuple(first[:2]) in ((height, width), (width, height)) and (
+        has_words or len(first) == 2 != width
+    )
     return table.part(slice(1, None)) if is_size else table

@@ -9,10 +9,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from math import gcd
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.lines import COMMENT, Lines, comments_end
+from lpverify.formats.accounting import GENERATOR_NAME, Section, Variable
+from lpverify.formats.matrices.lines import COMMENT, Line, comments_end
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, WrittenMatrix
 from lpverify.formats.text import quoted
@@ -21,7 +22,7 @@ Source = TypeVar("Source", bound=Table | WrittenMatrix)
 
 _GENERATOR = re.compile(
     r"(?<![^\W_])(?i:(?:generators?|generating|gen|basis)[\s_.-]*mat)"  # generator matrix
-    r"|(?<![^\W_])G(?:_?\d*|_\w+)\W*$"  # G, G1, G_sys
+    r"|(?<![^\W_])G(?:_?\d*|_\w+|sys)\W*$"  # G, G1, G_sys
     r"|(?i:g[ée]n[ée]ra(?:trice|triz|dora)|erzeugermat|порождающ)|生成[矩行]"  # in other languages
     r"|^\W*(?i:(?:generators?|basis|codewords)\b(?![\s_-]*pol))"  # but not a generator polynomial
 )
@@ -37,7 +38,7 @@ _LIFT = re.compile(
     r"(?:\bZ(?:_?c)?|(?i:lifting|expansion|circulant) (?:size|factor))\s*[=:]\s*([0-9]{1,9})\b"
 )
 _HEADING_COMMENT = re.compile(rf"(?i:generator[\s_-]*matri|transpose)|G\W*$|{_SHIFTS.pattern}")
-_NAME = re.compile(r"(\w+)\s*:?=")
+_OF_NAME = "the variable's name"
 _MOST_COMMENTS, _MOST_CHARACTERS = 1000, 1000
 
 
@@ -46,24 +47,51 @@ class Words(NamedTuple):
     text: str
 
 
-def heed_text(source: Source, text: str, lines: Lines, request: Request) -> Source:
-    """Act on the titles, the name and the comments of the text from which `source` was read."""
-    headings, remarks = list(_titles(lines)), []
-    for comment in _comments(text):
-        is_field_line = source.declared.means_conway and comment.text.startswith("Field:")
-        if is_field_line or comment.text.startswith("MatrixMarket"):  # that format's reader has obeyed them
-            continue
-        if _HEADING_COMMENT.match(comment.text):
-            headings.append(comment)
+def heed_text(
+    source: Source,
+    chosen: Variable[Section],
+    variables: Sequence[Variable[Section]],
+    comments: Sequence[Line],
+    request: Request,
+) -> Source:
+    """Act on the words of a text. Those that may be about another matrix only tell the ring."""
+    own, others = chosen.content, [other.content for other in variables if other is not chosen]
+    headings = own.titles + own.settings
+    remarks = [line for other in others for line in other.settings]
+    foreign = [line for other in others for line in other.titles]
+    obeyed = ("MatrixMarket", "Field:") if source.declared.means_conway else ("MatrixMarket",)
+    for comment in (comment for comment in comments if not comment.text.startswith(obeyed)):
+        is_among_rows = own.data and own.data.numbers[0] < comment.number < own.data.numbers[-1]
+        if any(len(other.data) > 1 for other in others):
+            foreign.append(comment)
         else:
-            remarks.append(comment)
-    return heed(source, headings, remarks, request)
+            (headings if _HEADING_COMMENT.match(comment.text) and not is_among_rows else remarks).append(
+                comment
+            )
+    return heed(source, chosen, variables, request, *map(_placed, (headings, remarks, foreign)))
 
 
-def heed(source: Source, headings: Sequence[Words], remarks: Sequence[Words], request: Request) -> Source:
+def _placed(lines: Sequence[Line]) -> list[Words]:
+    return [Words(f"line {number}", text.rstrip(" :=")[:_MOST_CHARACTERS]) for number, text in lines]
+
+
+def heed(
+    source: Source,
+    chosen: Variable[Any],
+    variables: Sequence[Variable[Any]],
+    request: Request,
+    headings: Sequence[Words] = (),
+    remarks: Sequence[Words] = (),
+    foreign: Sequence[Words] = (),
+) -> Source:
     """Refuse a matrix that is announced as something other than H. Otherwise add what the words declare."""
+    headings = [*headings, Words(_OF_NAME, chosen.last_name)] if chosen.name else headings
     for heading in headings:
         _heed_heading(heading, source, request)
+    for scalar in variables:
+        struct = scalar.name.removesuffix(scalar.last_name)
+        if scalar.value and chosen.name.startswith(struct):
+            remarks = [*remarks, Words(scalar.name, f"{scalar.last_name} = {scalar.value[:20]}")]
     words = " \n".join(text for _, text in (*headings, *remarks))
     if not words:
         return source
@@ -74,32 +102,24 @@ def heed(source: Source, headings: Sequence[Words], remarks: Sequence[Words], re
     lift = _LIFT.search(words)
     if lift and request.options.lift not in (None, int(lift[1])):
         request.warn(f"the file says {quoted(lift[0])}, but --lift is {request.options.lift}")
-    declared = with_stated_ring(source.declared, words, request.limits)
-    return replace(source, declared=replace(declared, words=words))
+    all_words = " \n".join([words, *(text for _, text in foreign)])
+    declared = with_stated_ring(source.declared, all_words, request.limits)
+    return replace(source, declared=replace(declared, words=words, variable=chosen.name or None))
 
 
-def _titles(lines: Lines) -> Iterator[Words]:
-    """The lines above the matrix, and the name in 'H = [' that opens it."""
-    count = lines.headings
-    for number, title in lines[:count]:
-        yield Words(f"line {number}", title.rstrip(" :=")[:_MOST_CHARACTERS])
-    if count < len(lines) and (name := _NAME.match(lines.texts[count])):
-        yield Words(f"line {lines.numbers[count]}", name[1][:_MOST_CHARACTERS])
-
-
-def _comments(text: str) -> Iterator[Words]:
+def comments_in(text: str) -> Iterator[Line]:
     """Without their marks, and without an article at the start."""
     number, position = 1, 0
     for comment in islice(COMMENT.finditer(text, 0, comments_end(text)), _MOST_COMMENTS):
         number += text.count("\n", position, comment.start())
         position = comment.start()
-        yield Words(f"line {number}", re.sub(r"^[#%/\s]*(?i:the |an? )?", "", comment[0][:_MOST_CHARACTERS]))
+        yield Line(number, re.sub(r"^[#%/\s]*(?i:the |an? )?", "", comment[0][:_MOST_CHARACTERS]))
 
 
 def _heed_heading(heading: Words, source: Table | WrittenMatrix, request: Request) -> None:
     layout, words = request.options.layout, heading.text
     said = f"{heading.place}: {quoted(words)} says that this is"
-    if _announces_generator(words):
+    if GENERATOR_NAME.match(words) if heading.place == _OF_NAME else _announces_generator(words):
         if layout not in (None, "dense", "generator"):
             raise InputError(f"{said} a generator matrix, which is not read under --layout {layout}")
         if layout is None:

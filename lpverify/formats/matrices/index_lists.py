@@ -23,6 +23,8 @@ def read_indices(table: Table, request: Request, first: int | None = None) -> Wr
     header = _header(table, request) if first is None else None
     if header:
         table = table.part(slice(header.lines, None))
+    else:
+        table.require_one_block(request)
     rows, filler = unpadded(cast(IndexRows, table.rows))
     used = set(chain.from_iterable(rows))
     if first is None:

@@ -29,16 +29,14 @@ def without_labels(table: Table, text: str, request: Request) -> Table:
             return _without_first_column(below, row[1 - width :])
         if not (_is_title_row(row, width) or _is_row_of_names(row, width, request)):
             return replace(from_here, names=names)
-        names = row
+        names = max(row, names, key=lambda cells: "col" in str(cells).lower())  # a title may follow them
     first = quoted(" ".join(map(str, table.rows[0])))
     raise InputError(f"{table.place(0)}: the file holds no matrix, only text: {first}")
 
 
-def question_names(table: Table, is_delimited: bool, request: Request) -> None:
-    """Names of columns are dropped, so say where they promise another matrix than the rows hold."""
+def question_names(table: Table, request: Request) -> None:
+    """Names of columns are dropped, so say where they promise another order than the rows have."""
     names, width = [str(name) for name in table.names], len(table.rows[-1])
-    if is_delimited and table.is_rectangular and len(set(names)) == len(names) == width + 1 > 2:
-        request.warn(f"the heading names {len(names)} columns, but only {width} have entries")
     numbered = [match for name in names if (match := _NUMBERED_NAME.fullmatch(name))]
     if len(numbered) == width and len({match[1] for match in numbered}) == 1:
         numbers = [int(match[2]) for match in numbered]

@@ -14,17 +14,23 @@ _FENCE = re.compile(r"^```.*", re.MULTILINE)
 _FAILED_CELL = re.compile(r'^[^#%\n]*(#(?:[A-Z][A-Z/0]*[!?]|N/A|NV))(?=[,;\t"]|$)', re.MULTILINE)
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "—": "-", "\xa0": " ", "\u200b": None, "\ufeff": None})
 _SPELLINGS |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms
-_WORD = re.compile(r"(?<![\w.])(?!alpha|omega|Zmod[np]ZObj)[^\W\d]{3}")
-_STARTS_A_MATRIX = re.compile(r"[=(,]\s*[\[{]|^[\[{]")
-ANNOUNCEMENT = re.compile(
+WORD = re.compile(r"(?<![\w.])(?!alpha|omega|Zmod[np]ZObj|(?i:inf|infinity|nan|none)\b)[^\W\d]{3}")
+"""The start of a word that no entry has."""
+BLOCK_HEADING = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|to|and) ([0-9]{1,9}))?:?")
+_HOLDS_DATA = re.compile(
+    r"[=(,!]\s*[\[{]|^[\[{]|\w\((?:[^()]|\([^()]*\))*(?<=[(,])$"  # it opens a matrix
+    r"|(?:[\s,;:\[]+-?[0-9][0-9.]*+){4}|\[[0-9]+ [0-9 ]+\]"  # it has a row of numbers
+)
+_ANNOUNCEMENT = re.compile(
     r"\b[Cc]ode over\b"  # Magma's [7, 4, 3] Linear Code over GF(2)
-    r"|^Z(?:_?c)?\s*=\s*[0-9]+;?$"  # the size of a circulant
-    r"|^(?:G|H|H\^?[Tt']):?$"  # a name
-    r"|^(?:\w+ *= *)?[0-9]+ ?× ?[0-9]+$"  # MATLAB's H = 3×6
-    r"|^(?:[NnMmKkQq] *[=:] *[0-9]+[,; ]*){2,4}$"  # n = 6, m = 3
+    r"|^(?:G|H|H\^?[Tt']):?$|^>> *\w+$"  # a name, perhaps at MATLAB's prompt
+    r"|^[0-9]+ ?× ?[0-9]+$"
+    r"|^(?:[NnMmKkQq] *[=:] *[0-9]+[,; ]*){2,4}$"  # n: 6, m: 3
 )
 """Titles that look like data."""
-_NAMING = re.compile(r"\w+\s*:?=")
+_AROUND_SIGNS = re.compile(r" (?=[-+] |[*^)])|(?<=[*^(]) |(?<= [-+]) ")
+_NUMBERS = re.compile(r"(?:[-0-9.e\s,]|(?<=[0-9e])\+(?=[0-9]))*+")
+_ENTRY = re.compile(r"(?:[^ ,()]|\([^()]*\)|[()])+")
 _SHAPES = str.maketrans("123456789\t", "000000000 ")
 _WORTH_NUMPY = 1 << 21
 """The characters from which NumPy's speed repays its import."""
@@ -79,10 +85,10 @@ class Lines(Sequence[Line]):
         return list(map(len, map(str.split, self.texts)))
 
     @cached_property
-    def headings(self) -> int:
-        """How many lines at the start are titles, or a name and an equals sign."""
-        marks = (is_title(text) or _NAMING.fullmatch(text) for text in self.texts)
-        return next((k for k, mark in enumerate(marks) if not mark), len(self))
+    def worded(self) -> int:
+        """How many lines it takes to reach the last that holds more than plain numbers."""
+        text = "\n".join(self.texts).rstrip("0123456789 \t\n,;.+-e")
+        return text.count("\n") + 1 if text else 0
 
     @cached_property
     def titles(self) -> int:
@@ -90,8 +96,16 @@ class Lines(Sequence[Line]):
         return next((k for k, text in enumerate(self.texts) if not is_title(text)), len(self))
 
 
-def data_lines(text: str) -> list[Line]:
-    return list(Lines.of(text))
+def split_cells(text: str) -> list[str]:
+    """Split at spaces and commas, but not within an entry. A sign with a space after it joins two terms.
+
+    >>> split_cells("1 -1  a + 1 . ZmodnZObj( 1, 4 ), 2 * a^2")
+    ['1', '-1', 'a+1', '.', 'ZmodnZObj(1, 4)', '2*a^2']
+    """
+    if _NUMBERS.fullmatch(text):  # here a lone dash is an empty block, not a minus
+        return text.replace(",", " ").split()
+    joined = _AROUND_SIGNS.sub("", " ".join(text.replace("|", " ").split()))
+    return _ENTRY.findall(joined)
 
 
 def plain_integers(texts: Sequence[str]) -> list[int] | None:
@@ -123,5 +137,5 @@ def line_at(text: str, position: int) -> int:
 
 
 def is_title(text: str) -> bool:
-    """Whether a line has a word that no entry has, and does not open the brackets of a matrix."""
-    return bool(ANNOUNCEMENT.search(text) or (_WORD.search(text) and not _STARTS_A_MATRIX.search(text)))
+    """Whether a line has a word that no entry has, and holds no data."""
+    return bool(_ANNOUNCEMENT.search(text) or (WORD.search(text) and not _HOLDS_DATA.search(text[:1000])))

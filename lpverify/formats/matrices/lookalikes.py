@@ -210,37 +210,35 @@ def _has_pattern_of_indices(table: Table) -> bool:
 
 
 def _without_counters(table: Table, ring: Ring, request: Request) -> Table:
-    """Drop a first row or column that only numbers the others, as pandas writes them with no corner cell.
-
-    That is plain only if it alone holds stray entries. Otherwise it may as well be part of H, and stays.
-    """
+    """Drop a first row or column that numbers the others, if it alone holds stray entries."""
     rows = table.rows
     if len(rows) > 1 and is_counting(rows[0]) and strays(rows[0], ring):
         below = replace(table.part(slice(1, None)), source=f"{table.source} under a row of column numbers")
         if not strays(below.values, ring):
             if rows[0][0] == 1 or not table.is_sheet:
-                request.warn(
-                    f"{table.place(0)} counts from {rows[0][0]}, and was read as the columns' numbers"
-                )
+                request.warn(f"{table.place(0)} counts from {rows[0][0]}, and was read as a header")
             return below
     if len(rows[0]) > 3 and is_counting([row[0] for row in rows]) and strays(table.values, ring):
         beside = replace(table, rows=[row[1:] for row in rows], source=f"{table.source} beside row numbers")
         if not strays(beside.values, ring):
             request.warn("the first column counts the rows, and was read as their numbers, not as part of H")
             return beside
-    warn_of_counters(table, request)
+    question_counters(table, request)
     return table
 
 
-def warn_of_counters(table: Table, request: Request) -> None:
-    rows = table.rows
-    if not (table.is_sheet and len(rows) > 1 and table.is_rectangular and rows[0][0] == 0):
+def question_counters(table: Table, request: Request) -> None:
+    """A first row or column that counts may be labels. In a sheet that is to be H, it is refused."""
+    rows, is_to_be_h = table.rows, request.options.layout is None and not request.options.lift
+    if not (len(rows) > 1 and table.is_rectangular and (table.is_sheet or is_to_be_h)):
         return
-    doubt = (
-        "counts from 0, as the labels of pandas do, but was read as data; "
-        "if it is labels, save with header=False, index=False"
-    )
-    if is_counting(rows[0]):
-        request.warn(f"{table.place(0)} {doubt}")
-    if len(rows) > 2 and is_counting([row[0] for row in rows]):
-        request.warn(f"the first column {doubt}")
+    has_header = rows[0][0] == 0 and is_counting(rows[0]) and (table.is_sheet or len(rows[0]) > 3)
+    if has_header or (len(rows) > 2 and is_counting([row[0] for row in rows])):
+        doubt = (
+            f"{table.place(0) if has_header else 'the first column'} counts, as the labels of pandas do; "
+            "if it is labels, save with header=False, index=False"
+        )
+        if table.is_sheet and is_to_be_h:
+            request.refuse(f"{doubt}, and if it is part of H, give --layout dense")
+        else:
+            request.warn(f"{doubt}. It was read as data")

@@ -4,16 +4,19 @@ import re
 from dataclasses import replace
 
 from lpverify.errors import InputError
+from lpverify.formats.accounting import bindings_of, chosen_variable, variables_in
 from lpverify.formats.kinds import FileKind, UserFile
 from lpverify.formats.matrices import lookalikes, matrix_market, octave
 from lpverify.formats.matrices.alist import REDUCED, read_alist
-from lpverify.formats.matrices.headings import heed_text
+from lpverify.formats.matrices.headings import comments_in, heed_text
 from lpverify.formats.matrices.lines import Lines
 from lpverify.formats.matrices.pchk import read_pchk
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, WrittenMatrix
 
 _ALIST_HEADER = re.compile(r"[0-9]+(\s+[0-9]+){1,2}")
+_LEGEND = re.compile(r"[a-zαω] *:?= *[^\W\d]")
+"""A comment that binds a symbol, such as w = a^2."""
 
 
 def read_binary_matrix(file: UserFile, request: Request) -> Table | WrittenMatrix:
@@ -34,7 +37,16 @@ def read_text_matrix(text: str, suffix: str, request: Request) -> Table | Writte
     lines = Lines.of(text)
     if " name:" in text and octave.VARIABLE.search(text):
         return octave.read_octave(text, lines, request)
-    return heed_text(_read_text(text, lines, suffix, request), text, lines, request)
+    if lines.worded:
+        from lpverify.formats.matrices.printouts import respelled  # plain numbers start sooner without it
+
+        lines = respelled(text, lines)
+    variables, comments = variables_in(lines), list(comments_in(text))
+    chosen = chosen_variable(variables, request.options) if variables[0].name else variables[0]
+    settings = [line for variable in variables for line in variable.content.settings]
+    legends = [line for line in comments if _LEGEND.match(line.text)]
+    lines = chosen.content.lines(bindings_of(chosen.content, settings + legends))
+    return heed_text(_read_text(text, lines, suffix, request), chosen, variables, comments, request)
 
 
 def _read_text(text: str, lines: Lines, suffix: str, request: Request) -> Table | WrittenMatrix:
@@ -48,11 +60,22 @@ def _read_text(text: str, lines: Lines, suffix: str, request: Request) -> Table 
             "line 1: a Matrix Market file begins with %%MatrixMarket; without it, give --layout triplets"
         )
     body = lines[lines.titles :] or lines
+    if _is_short_alist(body):
+        raise InputError(
+            f"line {body.numbers[0]}: this is AFF3CT's short alist, with one line of weights and one set of "
+            "lists. If those are the checks, delete the two lines above them and give --layout indices"
+        )
     if suffix == ".alist":
         return read_alist(body, request)
     if suffix in (".csv", ".tsv", ".qc") or not _ALIST_HEADER.fullmatch(body.texts[0]):
         return _read_table(text, lines, suffix, request)
     return _alist_or_table(text, lines, suffix, request)
+
+
+def _is_short_alist(lines: Lines) -> bool:
+    if len(lines) < 5 or not _ALIST_HEADER.fullmatch(lines.texts[0]) or lines.widths[0] != 2:
+        return False
+    return lines.texts[1].split()[: len(lines) - 2] == list(map(str, lines.widths[2:]))
 
 
 def _read_table(text: str, lines: Lines, suffix: str, request: Request) -> Table | WrittenMatrix:

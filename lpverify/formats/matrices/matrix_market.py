@@ -46,10 +46,9 @@ def read_matrix_market(
     text: str, match: re.Match[str], lines: Lines, request: Request
 ) -> Table | WrittenMatrix:
     """`match` is that of BANNER in the text."""
-    banner_line = line_at(text, match.start())
-    with located(f"line {banner_line}"):
+    with located(f"line {line_at(text, match.start())}"):
         banner = _banner(match[0])
-    lines = lines[next((k for k, number in enumerate(lines.numbers) if number > banner_line), len(lines)) :]
+    lines = lines[lines.titles :]
     m, n = _checked_size(banner, lines)
     require_shape(m, n, request.limits)
     declared, reduced = _meaning_of_values(text, request)

@@ -34,7 +34,13 @@ def read_code(source: Table | WrittenMatrix, request: Request) -> ReadMatrix:
 
         code = with_stated_size(code, matrix, words, request)
 
-    layout, sentences = matrix.layout, [sentence]
+    layout, sentences, variable = matrix.layout, [sentence], source.declared.variable
+    if variable not in (None, "H") and repr(variable) not in layout:
+        layout += f" named {variable!r}"
+    if request.options.variable and not variable:
+        if "variable" in request.own:
+            raise InputError(f"'variable' does not apply to {layout}, which has no name")
+        request.warn(f"--variable was not applied to this file: it is {layout}, which has no name")
     if request.options.layout == "generator":
         code, made = _checks_for(code)
         layout = f"a generator matrix G in {layout}, from which H was made {made}"
@@ -48,7 +54,7 @@ def read_code(source: Table | WrittenMatrix, request: Request) -> ReadMatrix:
         "entries": reading,
         "layout": request.options.layout or "dense",
         "lift": matrix.block_size if matrix.block_size > 1 else request.options.lift,
-        "variable": source.declared.variable,
+        "variable": variable,
     }
     return ReadMatrix(code, layout, " ".join([*sentences, ring.encoding]), matrix.punctured, read_with)
 

@@ -2,24 +2,26 @@
 
 import re
 from bisect import bisect_left
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.headings import Words, heed
+from lpverify.formats.accounting import Variable, chosen_variable
+from lpverify.formats.matrices.headings import heed
 from lpverify.formats.matrices.lines import Lines, line_at
 from lpverify.formats.matrices.matrix_market import integer_fields
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import Entries, at_positions
-from lpverify.formats.matrices.written import Table, WrittenMatrix, chosen_name, require_shape
+from lpverify.formats.matrices.written import Table, WrittenMatrix, require_shape
 from lpverify.formats.text import quoted
 
 VARIABLE = re.compile(r"[#%] name: *(\w+)\s*[#%] type: *(?:global )?(.*)((?:\s*[#%] \w+:.*)*)")
+_FIELDS = re.compile(r"[#%] length: *([0-9]{1,4})\b")
 _FULL = re.compile(r"(?:bool |float |u?int[0-9]+ )?matrix")
 _SOURCE = "a matrix saved by Octave"
 
 
-class _Variable(NamedTuple):
-    name: str
+class _Saved(NamedTuple):
     kind: str
     sizes: dict[str, int]
     """What its comments give, such as rows, columns and nnz."""
@@ -28,29 +30,33 @@ class _Variable(NamedTuple):
 
 
 def read_octave(text: str, lines: Lines, request: Request) -> Table | WrittenMatrix:
-    """The variable named H, or else the only matrix. Scalars beside it, such as Z or q, count as remarks."""
-    variables = _variables(text, lines)
-    matrices = [variable for variable in variables if "matrix" in variable.kind]
-    name = chosen_name([variable.name for variable in matrices or variables])
-    chosen = next(variable for variable in variables if variable.name == name)
-    scalars = [variable for variable in variables if "scalar" in variable.kind and variable.body]
-    remarks = [Words(scalar.place, f"{scalar.name} = {scalar.body.texts[0][:20]}") for scalar in scalars]
-    return heed(_matrix(chosen, request), [Words(chosen.place, name)], remarks, request)
+    variables = list(_variables(text, lines))
+    chosen = chosen_variable(variables, request.options)
+    return heed(_matrix(chosen.content, request), chosen, variables, request)
 
 
-def _variables(text: str, lines: Lines) -> list[_Variable]:
+def _variables(text: str, lines: Lines) -> Iterator[Variable[_Saved]]:
+    """The fields of a struct follow it, and it says how many they are."""
     matches = list(VARIABLE.finditer(text))
     first_lines = [line_at(text, match.start()) for match in matches]
     starts = [bisect_left(lines.numbers, line) for line in first_lines] + [len(lines)]
-    variables = []
+    if starts[0] > lines.titles:
+        raise InputError(f"line {lines.numbers[lines.titles]}: this stands before Octave's first variable")
+    prefixes: list[str] = []  # one for each field that is still to come
     for k, match in enumerate(matches):
-        sizes = {key: int(size) for key, size in re.findall(r"(\w+): *([0-9]{1,18})\b", match[3])}
+        name, kind = (prefixes.pop() if prefixes else "") + match[1], match[2].strip()
         body = lines[starts[k] : starts[k + 1]]
-        variables.append(_Variable(match[1], match[2].strip(), sizes, f"line {first_lines[k]}", body))
-    return variables
+        if kind == "scalar struct" and (fields := _FIELDS.search(text, match.end())):
+            prefixes += [f"{name}."] * int(fields[1])
+            continue
+        sizes = {key: int(size) for key, size in re.findall(r"(\w+): *([0-9]{1,18})\b", match[3])}
+        value = "".join(body.texts) if re.search("scalar|string|bool$", kind) else None
+        if value and len(body) > 1 and "string" not in kind:
+            raise InputError(f"line {body.numbers[1]}: {quoted(body.texts[1])} follows the scalar {name}")
+        yield Variable(name, _Saved(kind, sizes, f"line {first_lines[k]}", body), value)
 
 
-def _matrix(variable: _Variable, request: Request) -> Table | WrittenMatrix:
+def _matrix(variable: _Saved, request: Request) -> Table | WrittenMatrix:
     is_full, has_shape = _FULL.fullmatch(variable.kind), {"rows", "columns"} <= set(variable.sizes)
     if is_full and variable.sizes.get("ndims") == 2 and variable.body:
         return _by_column(variable, request)
@@ -64,7 +70,7 @@ def _matrix(variable: _Variable, request: Request) -> Table | WrittenMatrix:
     )
 
 
-def _by_column(variable: _Variable, request: Request) -> Table:
+def _by_column(variable: _Saved, request: Request) -> Table:
     """A line with the size, and then a line for each entry."""
     [m], [n] = integer_fields(variable.body[:1], "rows columns")
     require_shape(m, n, request.limits)
@@ -73,7 +79,7 @@ def _by_column(variable: _Variable, request: Request) -> Table:
     return Table(_SOURCE, [values[j::m] for j in range(m)])
 
 
-def _by_row(variable: _Variable, request: Request) -> Table:
+def _by_row(variable: _Saved, request: Request) -> Table:
     m, n = variable.sizes["rows"], variable.sizes["columns"]
     require_shape(m, n, request.limits)
     _require_lines(m, variable.body, variable.place)
@@ -84,7 +90,7 @@ def _by_row(variable: _Variable, request: Request) -> Table:
     return Table(_SOURCE, list(zip(*columns, strict=True)))
 
 
-def _sparse(variable: _Variable, request: Request) -> WrittenMatrix:
+def _sparse(variable: _Saved, request: Request) -> WrittenMatrix:
     body = variable.body
     _require_lines(variable.sizes.get("nnz", len(body)), body, variable.place)
     rows, columns, values = integer_fields(body, "row column value")

@@ -1,4 +1,4 @@
-"""The habits of programs that print a matrix: GAP, Julia, LaTeX, MATLAB, NumPy, Octave, R and SciPy."""
+"""How programs print a matrix: GAP, Julia, LaTeX, MATLAB, NumPy, Octave, OSCAR, R and SciPy."""
 
 import re
 from collections.abc import Iterable
@@ -9,17 +9,13 @@ from typing import NamedTuple
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
 from lpverify.formats.matrices.index_lists import read_indices
-from lpverify.formats.matrices.lines import Line, Lines, is_title
+from lpverify.formats.matrices.lines import BLOCK_HEADING, Line, Lines, is_title
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import read_triplets
 from lpverify.formats.matrices.written import DENSE, Table, Value, WrittenMatrix, table_of_tokens
 from lpverify.formats.rings.entries import GAP_RESIDUE, GAP_ROOT
 from lpverify.formats.text import quoted
 
-GAP_LEGEND = re.compile(r"z\s*=\s*Z\(([0-9^]{1,18})\)")
-ASSIGNMENT = re.compile(r"^\w+\s*:?=\s*")
-
-_BLOCK_HEADING = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|to|and) ([0-9]{1,9}))?:?")
 _POSITION = re.compile(r"\(\s*([0-9]+)\s*,\s*([0-9]+)\s*\)\s*(?:->)?\s*(\S+)")
 _LABELLED_LIST = re.compile(r"([0-9]{1,9})\s*:([\s0-9,]*)")
 _ELLIPSES = "…⋮⋱⋯"
@@ -51,6 +47,8 @@ _RESPELLINGS = (
     _Respelling("\\begin", r"&", ","),
     _Respelling("\\", r"\\(alpha|omega)|\\hline", r"\1"),
     _Respelling("^{", r"\^\{(-?[0-9]+)\}", r"^\1"),
+    _Respelling("o + ", r"\bo\b", "a"),  # OSCAR's generator. Alone, an o may be a mistyped zero.
+    _Respelling("o^", r"\bo\b", "a"),
 )
 """In the order in which they are made."""
 
@@ -75,10 +73,6 @@ def _replaced(text: str, respelling: _Respelling) -> str:
     return re.sub(respelling.pattern, with_the_same_line_ends, text)
 
 
-def may_be_abridged(text: str) -> bool:
-    return "..." in text or not text.isascii()
-
-
 def require_whole(lines: Lines) -> None:
     """Refuse a printout that leaves entries out. At the end of a line, ... is MATLAB's continuation."""
     for number, line in lines:
@@ -93,7 +87,7 @@ def require_whole(lines: Lines) -> None:
 
 def read_sparse(lines: Lines, request: Request) -> WrittenMatrix | None:
     """Lines '(row, column) value', or 'row: columns' as Neal's print-pchk has them. Else None."""
-    titles, body = lines[: lines.headings], lines[lines.headings :]
+    titles, body = lines[: lines.titles], lines[lines.titles :]
     if not body:
         return None
     if _POSITION.fullmatch(body.texts[0]) and (request.options.layout or not _is_product_ring(request)):
@@ -152,10 +146,6 @@ class _Block(NamedTuple):
     lines: list[Line]
 
 
-def has_column_blocks(lines: Lines) -> bool:
-    return any(map(_BLOCK_HEADING.fullmatch, lines.texts))
-
-
 def read_column_blocks(lines: Lines) -> Table:
     """MATLAB and Octave print a wide matrix in blocks, each under 'Columns 14 through 26'."""
     blocks = _column_blocks(lines)
@@ -178,22 +168,14 @@ def read_column_blocks(lines: Lines) -> Table:
 def _column_blocks(lines: Lines) -> list[_Block]:
     blocks: list[_Block] = []
     for line in lines:
-        if heading := _BLOCK_HEADING.fullmatch(line.text):
+        if heading := BLOCK_HEADING.fullmatch(line.text):
             first, last = int(heading[1]), int(heading[2] or heading[1])
             blocks.append(_Block(line.number, range(first, last + 1), []))
         elif blocks:
             blocks[-1].lines.append(line)
-        elif not (is_title(line.text) or ASSIGNMENT.fullmatch(line.text)):
+        elif not is_title(line.text):
             raise InputError(f"line {line.number}: entries come before the first heading of columns")
     return blocks
-
-
-def ring_in_gap_legend(lines: Lines) -> str | None:
-    """GAP's Display begins with a line such as z = Z(4)."""
-    for line in lines[:3]:
-        if legend := GAP_LEGEND.fullmatch(line.text):
-            return f"GF({legend[1]})"
-    return None
 
 
 def ring_of_gap_entries(values: Iterable[Value]) -> str | None:

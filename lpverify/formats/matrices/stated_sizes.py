@@ -7,10 +7,11 @@ Everywhere else they are compared with what was read.
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from lpverify.algebra.code import Check, Code
 from lpverify.formats.matrices.read_options import Request
-from lpverify.formats.matrices.written import WrittenMatrix, require_shape
+from lpverify.formats.matrices.written import Shape, WrittenMatrix, require_shape
 
 _DIGITS = r"([1-9][0-9]{0,2}(?:,[0-9]{3}){1,3}|[1-9][0-9]{0,11})(?![0-9^/]|\.[0-9])"
 _NUMBER = rf"(?<![\w^.,/]){_DIGITS}"
@@ -69,55 +70,68 @@ def stated_counts(words: str) -> list[int]:
     return _numbers(_COUNTS, words)
 
 
+class _Stated(NamedTuple):
+    """All that the words say of the size. They may speak of other things too, so any one may be meant."""
+
+    shapes: list[Shape]
+    heights: list[int]
+    lengths: list[int]
+    nonzeros: list[int]
+
+
 def with_stated_size(code: Code, matrix: WrittenMatrix, words: str, request: Request) -> Code:
     """The code, with the zero rows and columns that the words add. What they contradict gets a warning."""
     shapes = [(rows, columns) for rows, columns in _matches(_SHAPES, words)]
-    heights, lengths = _numbers(_HEIGHTS, words), _numbers(_LENGTHS, words)
-    height, length = len(code.checks), code.length
-    if not _has_shape(height, length, shapes, matrix):
-        height, length = _grown_shape(height, length, shapes, matrix)
-    if matrix.has_open_height and len(set(heights)) == 1:
-        height = max(height, heights[0])
-    if matrix.has_open_length and len(set(lengths)) == 1:
-        length = max(length, lengths[0])
+    stated = _Stated(shapes, _numbers(_HEIGHTS, words), _numbers(_LENGTHS, words), stated_counts(words))
+    height, length = _full_shape(matrix, stated)
     require_shape(height, length, request.limits)
 
-    lengths += [n for n, k in _matches([_PARAMETERS], words) if n > k]  # a (3,6) code gives weights
+    stated.lengths.extend(n for n, k in _matches([_PARAMETERS], words) if n > k)  # a (3,6) code gives weights
     nonzeros = sum(len(check.columns) for check in code.checks)
-    counts, listed = stated_counts(words), sum(map(len, matrix.rows))
-    contradicted = []
-    if shapes and not _has_shape(height, length, shapes, matrix):
-        contradicted.append(f"a size of {shapes[0][0]} x {shapes[0][1]}")
-    for stated, found, noun in ((heights, height, "rows"), (lengths, length, "columns")):
-        if stated and not {found, found // matrix.block_size} & set(stated):
-            contradicted.append(f"{stated[0]:,} {noun}")
-    if counts and not {nonzeros, nonzeros // matrix.block_size, listed} & set(counts):
-        contradicted.append(f"{counts[0]:,} nonzeros")
-    if contradicted:
+    if contradicted := " and ".join(_contradicted(stated, (height, length), nonzeros, matrix)):
         request.warn(
-            f"the file speaks of {' and '.join(contradicted)}, but what was read is {height} x {length}, "
+            f"the file speaks of {contradicted}, but what was read is {height} x {length}, "
             f"with {nonzeros:,} nonzeros; is the file whole?"
         )
     zero_rows = (Check((), ()),) * (height - len(code.checks))
     return replace(code, length=length, checks=code.checks + zero_rows)
 
 
-def _has_shape(height: int, length: int, shapes: list[tuple[int, int]], matrix: WrittenMatrix) -> bool:
+def _full_shape(matrix: WrittenMatrix, stated: _Stated) -> Shape:
+    """The shape that was read, or a larger one that is stated, where the layout leaves room for it."""
+    height, length = len(matrix.rows), matrix.length
+    if not _is_among((height, length), stated.shapes, matrix.block_size):
+        turned = [(columns, rows) for rows, columns in stated.shapes if rows > columns]
+        for rows, columns in stated.shapes + turned:
+            fits_height = rows == height or (matrix.has_open_height and rows > height)
+            fits_length = columns == length or (matrix.has_open_length and columns > length)
+            if fits_height and fits_length:
+                height, length = rows, columns
+                break
+    if matrix.has_open_height and len(set(stated.heights)) == 1:
+        height = max(height, stated.heights[0])
+    if matrix.has_open_length and len(set(stated.lengths)) == 1:
+        length = max(length, stated.lengths[0])
+    return height, length
+
+
+def _contradicted(stated: _Stated, shape: Shape, nonzeros: int, matrix: WrittenMatrix) -> Iterator[str]:
+    """Each statement that is true neither of H nor, if H was lifted, of its table of blocks."""
+    if stated.shapes and not _is_among(shape, stated.shapes, matrix.block_size):
+        yield "a size of {} x {}".format(*stated.shapes[0])
+    for numbers, found, noun in (
+        (stated.heights, [shape[0]], "rows"),
+        (stated.lengths, [shape[1]], "columns"),
+        (stated.nonzeros, [nonzeros, sum(map(len, matrix.rows))], "nonzeros"),  # a listed 0 may be counted
+    ):
+        if numbers and not {*found, found[0] // matrix.block_size} & set(numbers):
+            yield f"{numbers[0]:,} {noun}"
+
+
+def _is_among(shape: Shape, shapes: list[Shape], block_size: int) -> bool:
     """Whether one of `shapes` is that of H, of its table of blocks, or of a block. Many write n × m."""
-    size = matrix.block_size
-    true_shapes = {(height, length), (height // size, length // size), (size, size)}
+    height, length = shape
+    true_shapes = {shape, (height // block_size, length // block_size), (block_size, block_size)}
     if height <= length:
         true_shapes |= {(columns, rows) for rows, columns in true_shapes}
     return not true_shapes.isdisjoint(shapes)
-
-
-def _grown_shape(
-    height: int, length: int, shapes: list[tuple[int, int]], matrix: WrittenMatrix
-) -> tuple[int, int]:
-    """The first of `shapes` that the matrix may have, or else its own."""
-    for rows, columns in shapes + [(columns, rows) for rows, columns in shapes if rows > columns]:
-        fits_height = rows == height or (matrix.has_open_height and rows > height)
-        fits_length = columns == length or (matrix.has_open_length and columns > length)
-        if fits_height and fits_length:
-            return rows, columns
-    return height, length

@@ -48,7 +48,7 @@ def _laid_out(table: Table, request: Request) -> Table | WrittenMatrix:
     if layout == "rows-first":
         raise InputError(f"--layout rows-first is for an alist, and this is {table.source}")
     if request.options.lists_positions or lift:
-        lookalikes.warn_of_counters(table, request)
+        lookalikes.question_counters(table, request)
     if layout == "indices":
         return read_indices(table, request)
     if layout == "triplets":
@@ -60,6 +60,7 @@ def _laid_out(table: Table, request: Request) -> Table | WrittenMatrix:
         return read_shift_sets(table, request)
     if under_sizes := read_under_sizes(table, request):
         return under_sizes
+    table.require_one_block(request)
     question_first_row(table, request)
     if lift:
         return _lifted_with_care(blocks_of(table), lift, request)

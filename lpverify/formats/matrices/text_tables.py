@@ -2,30 +2,33 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from lpverify.errors import InputError
 from lpverify.formats.matrices import printouts
 from lpverify.formats.matrices.brackets import bracketed_rows
 from lpverify.formats.matrices.delimited import read_delimited
-from lpverify.formats.matrices.lines import Lines, is_title
+from lpverify.formats.matrices.lines import BLOCK_HEADING, Lines, is_title
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Declared, Table, WrittenMatrix, table_of_tokens
+
+_PARTING = re.compile(r"[,;\"\s]*|```.*|[#%/ ]+(?:(?:[GH]\w{0,3}|[A-Z]\d?)\W*|.*(?i:matri).*)")
+"""A line that parts two tables: an empty one, or a comment that names a matrix."""
 
 
 def read_table(text: str, lines: Lines, suffix: str, request: Request) -> Table | WrittenMatrix:
     """The cells of a text. Where they are printed with their positions, the matrix itself."""
-    lines = printouts.respelled(text, lines)
     if request.options.layout != "dense" and (listed := printouts.read_sparse(lines, request)):
         return listed
-    body = lines[lines.titles :]
-    if printouts.may_be_abridged(text):
-        printouts.require_whole(body)
+    worded = lines[lines.titles : lines.worded]
+    if "..." in text or not text.isascii():
+        printouts.require_whole(lines[lines.titles :])
 
-    stated_ring = printouts.ring_in_gap_legend(lines)
-    if _has_brackets(body, text):
-        rows, stated_ring = bracketed_rows(lines)
+    stated_ring = None
+    if any(re.search(r"[\[{]", line) and not is_title(line) for line in worded.texts):
+        rows, stated_ring = bracketed_rows(lines[lines.titles :])
         table = table_of_tokens("a pasted matrix", [row.cells for row in rows], [row.line for row in rows])
-    elif "Column" in text and printouts.has_column_blocks(lines):
+    elif "Column" in text and any(map(BLOCK_HEADING.fullmatch, lines.texts)):
         table = printouts.read_column_blocks(lines)
     else:
         table = read_delimited(text, lines, suffix, request)
@@ -35,11 +38,21 @@ def read_table(text: str, lines: Lines, suffix: str, request: Request) -> Table 
     if stated_ring:
         declared = Declared(ring=stated_ring, stated_rings=(stated_ring,))
     else:
-        declared = Declared(ring=printouts.ring_of_gap_entries(table.values) if "(" in text else None)
-    return replace(table, declared=declared, suffix=suffix)
+        legends = re.findall(r"(?m)^\s*\w+ *= *Z\(.*", text) if "Z(" in text else []  # as z = Z(4)
+        declared = Declared(
+            ring=printouts.ring_of_gap_entries([*table.values, *legends]) if "(" in text else None
+        )
+    return replace(table, declared=declared, suffix=suffix, parted_at=_partings(table, text))
 
 
-def _has_brackets(body: Lines, text: str) -> bool:
-    if text.isascii() and "[" not in text and "{" not in text:  # quick, for a large plain table
-        return False
-    return any(re.search(r"[\[{]", line) and not is_title(line) for line in body.texts)
+def _partings(table: Table, text: str) -> list[int]:
+    """The lines of the rows that are parted from the row above by more than any others are."""
+    if table.lines[-1] - table.lines[0] < len(table.lines):
+        return []
+    raw = text.split("\n")
+    gaps = {
+        below: sum(1 for between in raw[above : below - 1] if _PARTING.fullmatch(between.strip()))
+        for above, below in pairwise(table.lines)
+    }
+    least = min(gaps.values())
+    return [line for line, gap in gaps.items() if gap > least]

@@ -10,10 +10,8 @@ from lpverify.errors import InputError
 from lpverify.formats.json_objects import shown
 from lpverify.formats.matrices.index_lists import first_index, is_ascending
 from lpverify.formats.matrices.read_options import Request
-from lpverify.formats.matrices.written import ONE, Table, Value, WrittenMatrix, require_shape
+from lpverify.formats.matrices.written import ONE, Shape, Table, Value, WrittenMatrix, require_shape
 from lpverify.limits import Limits
-
-Shape = tuple[int, int]
 
 _ROW_NAME = re.compile("row|check|cn$|i$", re.IGNORECASE)
 _COLUMN_NAME = re.compile("col|var|bit|vn$|j$", re.IGNORECASE)
@@ -40,6 +38,7 @@ def read_triplets(
     rows, columns = _indices(table, fields[0]), _indices(table, fields[1])
     values = fields[2] if len(fields) == 3 else [ONE] * len(rows)
     if may_have_header and shape is None:
+        table.require_one_block(request)
         _question_first_line(rows, columns, table.place(0), request)
     if first is None:
         first = first_index(min(min(rows), min(columns)), request)

@@ -1,19 +1,21 @@
 """A matrix as its source has it, before its values become elements of a ring."""
 
 from array import array
-from collections.abc import Callable, Collection, Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import cast
 
 from lpverify.errors import InputError, LimitExceeded
+from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.rings.entries import whole_number
-from lpverify.formats.text import quoted
 from lpverify.limits import Limits
 
 Value = int | str
+Shape = tuple[int, int]
 ONE = "(1)"
 """The entry of a layout that gives positions only. As an expression, it is 1 under every reading."""
 DENSE = "a dense matrix"
@@ -101,6 +103,8 @@ class Table:
     suffix: str = ""
     is_sheet: bool = False
     """Whether it is CSV or the like, where a row or a column may just count the others."""
+    parted_at: Sequence[int] = ()
+    """The lines of the rows that follow a gap."""
 
     @cached_property
     def values(self) -> set[Value]:
@@ -128,6 +132,22 @@ class Table:
         if "" in self.values:
             j, row = next((j, row) for j, row in enumerate(self.rows) if "" in row)
             raise InputError(f"{self.place(j)}: cell {row.index('') + 1} is empty; write 0 for zero")
+
+    def require_one_block(self, request: Request) -> None:
+        """Rows that a gap parts may be two matrices. Three or more equal blocks are likelier one."""
+        parted_at = [line for line in self.parted_at if line > self.lines[0]]  # not below a header
+        if not parted_at:
+            return
+        doubt = (
+            f"line {parted_at[0]}: a second matrix may begin here, after the one on {self.place(0)}; "
+            "name each, as in 'H =', for --variable to choose, or close the gap if they are one"
+        )
+        starts = [0, *(bisect_left(self.lines, line) for line in parted_at), len(self.rows)]
+        is_in_equal_blocks = len(starts) > 3 and len({b - a for a, b in pairwise(starts)}) == 1
+        if is_in_equal_blocks:
+            request.warn(f"{doubt}. They were read as one")
+        else:
+            request.refuse(doubt, "They were read as one")
 
     def require_rectangle(self, complaint: str = "the matrix is ragged", advice: str = "") -> None:
         if self.is_rectangular:
@@ -188,12 +208,3 @@ def require_shape(rows: int, columns: int, limits: Limits) -> None:
 def require_entries(count: int, what: str) -> None:
     if count > MAX_ENTRIES:
         raise LimitExceeded(what, count, MAX_ENTRIES, "")
-
-
-def chosen_name(names: Collection[str]) -> str:
-    """Which of the matrices in one file is meant: the only one, or the one named H."""
-    chosen = list(names) if len(names) == 1 else [name for name in names if name in ("H", "h")]
-    if len(chosen) != 1:
-        listed = quoted(", ".join(names))
-        raise InputError(f"the file holds {len(names)} arrays ({listed}); save one alone, or name it H")
-    return chosen[0]
