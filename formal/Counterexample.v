@@ -7,7 +7,7 @@ Local Open Scope ring_scope.
 Lemma zero_in_hull (F : realFieldType) (R : finRingType) (I : finType) (h : I -> R) :
   in_hull h (fun _ _ => 0 : F).
 Proof.
-apply: (@mixture_in_hull _ _ _ _ [finType of 'I_1] predT (fun _ => 1) (fun _ _ => 0)).
+apply: (@mixture_in_hull _ _ _ _ [the finType of 'I_1 : Type] predT (fun _ => 1) (fun _ _ => 0)).
 - by move=> _ _; apply: ler01.
 - by rewrite big_ord1.
 - by move=> _ _ _; rewrite /satisfies big1 // => i _; rewrite mul0r.

@@ -8,7 +8,7 @@ Lemma integer_peeling : flow_decomposition_statement.
 Proof.
 move=> R G M k x C_k k0 classes positions.
 have [||i|a a0|w [w0 kw total marginals]] :=
-  @peeling int_realDomainType R G (fun _ => 1) k M%:R (fun i a => (x i a)%:R).
+  @peeling [the realDomainType of int : Type] R G (fun _ => 1) k M%:R (fun i a => (x i a)%:R).
 - exact: ler0n.
 - by move=> i a _; apply: ler0n.
 - by rewrite -natr_sum ler_nat.
@@ -21,7 +21,7 @@ have inC c : w c != 0 -> c \in C_k.
   by rewrite sum_by_counts -[X in _ == X]k0; apply/eqP/eq_bigr => a /counts<-.
 have cast (P : pred {ffun G -> R}) : (\sum_(c | P c) `|w c|)%N%:R = \sum_(c | P c) w c.
   by rewrite natr_sum; apply: eq_bigr => c _; rewrite natz gez0_abs.
-exists (fun c => `|w c|%N); split=> [|i a a0]; apply/eqP; rewrite -(eqr_nat int_numDomainType) cast.
+exists (fun c => `|w c|%N); split=> [|i a a0]; apply/eqP; rewrite -(eqr_nat [the numDomainType of int : Type]) cast.
   by rewrite -total; apply/eqP/sum_nonzero => c /inC.
 by rewrite marginals //; apply/eqP/sum_nonzero => c /inC->.
 Qed.

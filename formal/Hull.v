@@ -68,7 +68,7 @@ Proof.
 move=> bound [w [w0 total marginals]].
 suff -> : dot h c f = \sum_(b in C h) dot_word h c b * w b.
   rewrite -[mu]mulr1 -total mulr_sumr; apply: ler_sum => b Cb.
-  by rewrite ler_wpmul2r ?w0 ?bound.
+  by rewrite ler_wpM2r ?w0 ?bound.
 under [RHS]eq_bigr do rewrite mulr_suml.
 rewrite (exchange_big_dep (fun i => i \in supp h)) /= => [|b i _ /andP[] //].
 apply: eq_bigr => i hi; rewrite hi -(sum_fibres _ (fun a => a != 0) (fun b : {ffun I -> R} => b i)).

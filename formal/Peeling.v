@@ -33,7 +33,7 @@ Proof.
 move=> bal s0; have [_ z0 positions _] := bal.
 pose N i := [set c i x | x in [pred x | z i x != 0]].
 have /hall[a Na fits] : hall_condition k N.
-  apply/forallP => S; rewrite -(ler_nat D) -(ler_pmul2r s0) -(balanced_total (mem S) bal).
+  apply/forallP => S; rewrite -(ler_nat D) -(ler_pM2r s0) -(balanced_total (mem S) bal).
   rewrite natr_sum mulr_suml; apply: ler_sum => i _.
   case: subsetP => [NS|_]; last by rewrite mul0r sumr_ge0.
   rewrite mul1r -(positions i) (@sum_nonzero _ _ _ (fun x => c i x \in S)) // => x zx.
@@ -128,7 +128,7 @@ have restE : rest = #|I|%:R * s - used%:R * s.
   rewrite mulr_natl -sumr_const; apply/eqP/eq_bigr => i _ /=.
   by rewrite (sum_fibres predT) -(full i) (bigID (fun x => x * h i == 0)).
 have [le|/ltnW ge] := leqP used #|I|; first by rewrite natrB // mulrBl.
-by rewrite (eqP ge) mul0r; apply/eqP; rewrite eq_le rest0 restE subr_le0 ler_wpmul2r ?ler_nat.
+by rewrite (eqP ge) mul0r; apply/eqP; rewrite eq_le rest0 restE subr_le0 ler_wpM2r ?ler_nat.
 Qed.
 
 Theorem peeling : exists w : {ffun I -> R} -> D, [/\

@@ -150,15 +150,15 @@ have room0 i k : i \in supp h -> k \in T h -> 0 <= room i k by rewrite subr_ge0;
 have rooms0 i : i \in supp h -> 0 <= rooms i by move=> hi; apply: sumr_ge0 => k; apply: room0.
 have fits i : i \in supp h -> \sum_(a | a != 0) (f i a - p i a) <= rooms i.
   move=> hi; rewrite /rooms !sumrB total exchange_big /= (eq_bigr _ (fun a => shares i a hi)).
-  by rewrite ler_add2r caps.
+  by rewrite lerD2r caps.
 apply/repaired_hull/(@deal_excess _ _ _ _ _ (fun i k => room i k / rooms i) Up pf).
 - by move=> i k hi Tk; rewrite divr_ge0 ?room0 ?rooms0.
 - move=> i a hi a0; rewrite -mulr_suml -/(rooms i).
   have [full|/divff->] := eqVneq (rooms i) 0; last by rewrite mulr1.
   have := fits i hi; rewrite full mul0r mulr0 => none; apply/esym/(zero_terms _ none a0) => b b0.
   by rewrite subr_ge0 exceeds_le.
-move=> i k hi Tk /=; rewrite big_split /= -mulr_suml -ler_subr_addl -/(room i k) mulrCA.
-rewrite ler_pimulr ?room0 //; have [->|some] := eqVneq (rooms i) 0; first by rewrite invr0 mulr0 ler01.
-by rewrite ler_pdivr_mulr ?mul1r ?fits // lt0r some rooms0.
+move=> i k hi Tk /=; rewrite big_split /= -mulr_suml -lerBrDl -/(room i k) mulrCA.
+rewrite ler_piMr ?room0 //; have [->|some] := eqVneq (rooms i) 0; first by rewrite invr0 mulr0 ler01.
+by rewrite ler_pdivrMr ?mul1r ?fits // lt0r some rooms0.
 Qed.
 End RowOfU.

@@ -359,6 +359,12 @@ Definition max_fractional_distance_at_least c (d : fraction) :=
   let x i := \sum_(a | a != 0) f i a in
   in_polytope (matrix_of R) f -> forall i, of_fraction F d * x i <= \sum_k x k.
 
+(* At some point, the sum of the x_i is at most d times one of them, which is positive. *)
+Definition max_fractional_distance_at_most c (d : fraction) :=
+  forall (F : realFieldType) (R : ring_of c), exists (f : position c -> R -> F) i,
+  let x i := \sum_(a | a != 0) f i a in
+  [/\ in_polytope (matrix_of R) f, 0 < x i & \sum_k x k <= of_fraction F d * x i].
+
 (* The max-fractional distance is infinite. *)
 Definition polytope_is_zero c :=
   forall (F : realFieldType) (R : ring_of c) (f : position c -> R -> F),

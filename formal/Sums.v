@@ -1,5 +1,6 @@
 (* Facts about finite sums that several proofs share. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum finalg.
+From LPVerify Require Export Compat.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -51,7 +52,7 @@ Qed.
 
 Lemma term_le_sum (P : pred I) (x : I -> D) i :
   (forall i, P i -> 0 <= x i) -> P i -> x i <= \sum_(i | P i) x i.
-Proof. by move=> x0 Pi; rewrite (bigD1 i) //= ler_addl sumr_ge0 // => j /andP[/x0]. Qed.
+Proof. by move=> x0 Pi; rewrite (bigD1 i) //= lerDl sumr_ge0 // => j /andP[/x0]. Qed.
 
 Lemma zero_terms (P : pred I) (x : I -> D) i :
   (forall i, P i -> 0 <= x i) -> \sum_(i | P i) x i <= 0 -> P i -> x i = 0.

@@ -60,7 +60,7 @@ Proof.
 move=> F R m n H lambda mu signs bounds f /U_barP Uf; apply: ler_sum => j _.
 have [p Qp pf] := printed_excess (Uf j); apply: le_trans (hull_bound (bounds j) Qp).
 apply: ler_sum => i hi; apply: ler_sum => a /(pf i a hi).
-by case: ifP => [/signs/ler_wnmul2l|_ /eqP-> //]; apply.
+by case: ifP => [/signs/ler_wnM2l|_ /eqP-> //]; apply.
 Qed.
 
 Lemma further_constraints : implied_bounds_statement.

@@ -107,7 +107,7 @@ pose at_column k := term k (element R (lookup r k)).
 transitivity (\big[op/zero]_(k <- check_columns r) at_column k).
   by rewrite big_map; apply: eq_big_seq => e there; rewrite /at_column lookup_mem ?row_uniq.
 under [RHS]eq_bigr do rewrite written.2.
-rewrite -(big_image _ (@column_number _) _ at_column); apply/perm_big/uniq_perm => [||k].
+rewrite -(big_over_image _ (@column_number _) _ at_column); apply/perm_big/uniq_perm => [||k].
 - exact: row_uniq.
 - by rewrite map_inj_uniq ?enum_uniq //; apply: column_number_inj.
 apply/idP/imageP => [/mapP[e /row_entry[i [-> used _]] ->]|[i + ->]]; first by exists i.

@@ -22,8 +22,8 @@ Proof. by rewrite astray_sum sumr_ge0 // => a _; apply: inside.2. Qed.
 Lemma astray_mostly_at_errors :
   distance_to received f <= #|errors|%:R -> \sum_i x i <= (\sum_(i in errors) x i) *+ 2.
 Proof.
-rewrite /distance_to (bigID (mem errors)) [\sum_i x i](bigID (mem errors)) mulr2n ler_add2l /=.
-rewrite -ler_subr_addl -sum1_card natr_sum -sumrB => close.
+rewrite /distance_to (bigID (mem errors)) [\sum_i x i](bigID (mem errors)) mulr2n lerD2l /=.
+rewrite -lerBrDl -sum1_card natr_sum -sumrB => close.
 rewrite (eq_bigr (fun i => 1 - share f i (received i))) => [|i]; last first.
   by rewrite inE negbK subr_eq0 => /eqP->.
 apply: le_trans close (ler_sum _ _) => i; rewrite inE subr_eq0 subKr astray_sum => wrong.
@@ -56,9 +56,9 @@ have x0 k := astray_ge0 sent inside k.
 suff /zero_terms/(_ isT) : total <= 0 by move/(_ i (fun k _ => x0 k))/subr0_eq.
 have top0 : 0 <= of_Z F top by rewrite of_Z_ge0; apply/Z.leb_le; nia.
 have : of_Z F (Z.of_nat errors * bottom * 2) < of_Z F top by rewrite of_Z_lt; apply/Z.ltb_lt; nia.
-rewrite leNgt; apply: contraTN => positive; rewrite -leNgt -(ler_pmul2r positive).
-apply: le_trans (ler_wpmul2l top0 mostly) _.
-rewrite 2!of_ZM of_Z_nat (of_Z_nat F 2) mulr_natr mulrnAr [X in _ <= X]mulrnAl ler_muln2r.
+rewrite leNgt; apply: contraTN => positive; rewrite -leNgt -(ler_pM2r positive).
+apply: le_trans (ler_wpM2l top0 mostly) _.
+rewrite 2!of_ZM of_Z_nat (of_Z_nat F 2) mulr_natr mulrnAr [X in _ <= X]mulrnAl lerMn2r.
 rewrite -mulrA mulr_natl /=.
 by rewrite mulr_sumr -sumr_const ler_sum // => k _; apply: astray_bounded tested codeword.
 Qed.

@@ -55,7 +55,7 @@ have [i [column used entry]] := row_entry written (term_in_check there).
 rewrite /term_column column !sharesE /share; have [->|nonzero] := eqVneq a 0.
   by rewrite number_zero of_Z0 !mul0r.
 have /allP/(_ _ (mem_symbols a)) := safe x there; rewrite (timesE R) numberK number_eq0 -entry -(of_Z_ge0 F).
-case/orP=> [seen|/ler_wpmul2l]; first by rewrite (exceeds_eq excess).
+case/orP=> [seen|/ler_wpM2l]; first by rewrite (exceeds_eq excess).
 by apply; apply: exceeds_le excess _ _.
 Qed.
 
@@ -78,7 +78,7 @@ rewrite [X in _ <= X]/= addr0 /column_value (bigD1 0) // takenE //.
 rewrite number_eq0 !eqxx of_Z0 mul0r [X in _ <= X]/= add0r.
 rewrite (eq_bigr (fun a => of_Z F (Z.neg scale) * f i a)) => [|a /negbTE nonzero]; last first.
   by rewrite takenE // eqxx number_eq0 sharesE /share nonzero.
-by rewrite -mulr_sumr ler_nmulr // -(of_Z0 F) of_Z_lt.
+by rewrite -mulr_sumr ler_nMr // -(of_Z0 F) of_Z_lt.
 Qed.
 End Sound.
 

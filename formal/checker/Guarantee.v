@@ -49,7 +49,7 @@ Proof. by move=> simplices /simplices[p0 _]; apply: sumr_ge0. Qed.
 
 Lemma mass_le_total p k : in_simplices p -> k \in columns t -> mass p k <= total_mass p.
 Proof.
-move=> simplices column; rewrite /total_mass (bigD1_seq k) ?columns_uniq //= ler_addl big_seq_cond.
+move=> simplices column; rewrite /total_mass (bigD1_seq k) ?columns_uniq //= lerDl big_seq_cond.
 by apply: sumr_ge0 => k' /andP[+ _]; apply: mass_ge0.
 Qed.
 
@@ -77,8 +77,8 @@ Lemma weaken top bottom proof : (0 <=? top)%Z -> is_enough top bottom proof ->
   bounded top bottom (proof_column proof).
 Proof.
 rewrite /is_enough -(of_Z_lt F) -!(of_Z_le F) of_Z0 !of_ZM => top0 /andP[positive enough] bound p inside.
-rewrite -(ler_pmul2l positive) mulrCA (le_trans (ler_wpmul2l top0 (bound p inside))) // !mulrA.
-by rewrite ler_wpmul2r ?(total_mass_ge0 inside.1) // [X in _ <= X]mulrC.
+rewrite -(ler_pM2l positive) mulrCA (le_trans (ler_wpM2l top0 (bound p inside))) // !mulrA.
+by rewrite ler_wpM2r ?(total_mass_ge0 inside.1) // [X in _ <= X]mulrC.
 Qed.
 
 Lemma columns_test_sound top bottom proof :
@@ -86,7 +86,7 @@ Lemma columns_test_sound top bottom proof :
 Proof.
 case: proof => symmetries name proofs /and5P[_ top0 symmetric tested] /orP[small|/allP covered] k column.
   move=> p [simplices _].
-  by rewrite ler_pmul ?of_Z_ge0 ?of_Z_le ?mass_ge0 ?mass_le_total.
+  by rewrite ler_pM ?of_Z_ge0 ?of_Z_le ?mass_ge0 ?mass_le_total.
 move: k {column}(covered k column); apply: orbits_ind => // [g k symmetry bound p [simplices mixtures]|].
   rewrite /total_mass -(sum_moved symmetry); apply: (bound (p \o g)).
   by split; [apply: moved_simplices | apply: moved_mixtures].
@@ -123,7 +123,7 @@ Proof.
 move=> tested F R f x /(shares_lie_in_polytope (formed_of tested)) inside i.
 have := columns_test_sound tested (mem_columns i) inside.
 rewrite /total_mass sum_columns mass_shares; under [in X in _ <= X]eq_bigr do rewrite mass_shares.
-by rewrite /of_fraction mulrAC ler_pdivr_mulr ?of_Z_positive // [X in _ -> _ <= X]mulrC.
+by rewrite /of_fraction mulrAC ler_pdivrMr ?of_Z_positive // [X in _ -> _ <= X]mulrC.
 Qed.
 
 Theorem zero_test_sound c proof : columns_test (tables_of c) 1 0 proof -> polytope_is_zero c.

@@ -49,7 +49,7 @@ Theorem search_test_sound c costs bound proof :
   search_test (tables_of c) costs bound proof -> no_codeword_costs_less c costs bound.
 Proof.
 case: proof => scale pool root /and5P[formed tested exact fit tree] F R b [codeword allowed].
-rewrite -(ler_pmul2r (of_Z_positive F scale)) -of_Z_scaled // -(word_costE F tested (by_numberE 0 b)).
+rewrite -(ler_pM2r (of_Z_positive F scale)) -of_Z_scaled // -(word_costE F tested (by_numberE 0 b)).
 rewrite of_Z_le; apply/Z.leb_le/Z.lt_pred_le.
 apply: (tree_test_sound (by_symbol_faithful R) fit (codeword_solves formed codeword)) tree.
 by move=> _ /columnsP[i ->]; rewrite by_numberE allowed_inE.
@@ -60,7 +60,7 @@ Theorem barred_test_sound c costs bound proof :
 Proof.
 case/andP=> search + R b /(search_test_sound search rationals).
 case: proof search => scale pool root /and5P[_ tested exact _ _] /=.
-rewrite -(ler_pmul2r (of_Z_positive _ scale)) -of_Z_scaled // -(word_costE _ tested (by_numberE 0 b)).
+rewrite -(ler_pM2r (of_Z_positive _ scale)) -of_Z_scaled // -(word_costE _ tested (by_numberE 0 b)).
 rewrite -(of_Z_lt rationals) ltNge => /negP too_high /le_trans low; apply/too_high/low.
 rewrite !of_Z_sum; apply: ler_sum => k _; rewrite of_Z_le; apply/Z.leb_le.
 elim: (symbols _) (mem_symbols (by_number 0 b k)) => //= a rest IH /predU1P[<-|/IH]; lia.

@@ -38,7 +38,7 @@ Qed.
 Lemma mixed_word r word p : solves r word ->
   (forall k a, k \in check_columns r -> p k a = indicator word k a) -> mixed r p.
 Proof.
-move=> solved same; exists [finType of 'I_1], (fun _ => 1), (fun _ => word).
+move=> solved same; exists [the finType of 'I_1 : Type], (fun _ => 1), (fun _ => word).
 split=> [_||//|k a /same->]; rewrite ?ler01 ?big_ord1 //.
 by rewrite big_mkcond big_ord1 /indicator; case: eqP.
 Qed.
@@ -61,7 +61,7 @@ Proof. by rewrite /shares by_numberE. Qed.
 Lemma hull_mixed r h f : writes r h -> in_hull h f -> mixed r (shares f).
 Proof.
 move=> written [w Qw]; have [w0 total _] := Qw.
-exists [finType of {ffun position c -> R}], (fun b => if b \in C h then w b else 0).
+exists [the finType of {ffun position c -> R} : Type], (fun b => if b \in C h then w b else 0).
 exists (fun b : {ffun position c -> R} => by_number 0 b); split=> [b||b|k a].
 - by case: ifP => // /w0.
 - by rewrite -big_mkcond.

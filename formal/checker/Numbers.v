@@ -6,7 +6,7 @@ Export Order.TTheory GRing.Theory Num.Theory.
 #[export] Set Implicit Arguments.
 #[export] Unset Strict Implicit.
 
-Canonical Z_eqType := EqType Z (EqMixin Z.eqb_spec).
+Canonical Z_eqType := Eval hnf in as_eqType Z.eqb_spec.
 
 (** * Ranges and sums *)
 
@@ -30,6 +30,11 @@ Proof.
 move=> at_end /(all_nthP default) inside.
 by case: (ltnP k (size s)) => [/inside|/(nth_default default)->].
 Qed.
+
+(* The arguments of big_image itself depend on the version of MathComp. *)
+Lemma big_over_image A (zero : A) (op : Monoid.com_law zero) I (J : finType) (h : J -> I) (P : pred J) term :
+  \big[op/zero]_(i <- [seq h j | j in P]) term i = \big[op/zero]_(j in P) term (h j).
+Proof. exact: big_image. Qed.
 
 (** * Integers with infinity: the least value on an empty set is None *)
 
@@ -133,7 +138,7 @@ Lemma below_trans x y z : below x y -> y <= z -> below x z.
 Proof. by case: x => //= a; apply: le_trans. Qed.
 
 Lemma below_add x x' y y' : below x y -> below x' y' -> below (add_bounds x x') (y + y').
-Proof. by case: x x' => [a|] [b|] //=; rewrite of_ZD; apply: ler_add. Qed.
+Proof. by case: x x' => [a|] [b|] //=; rewrite of_ZD; apply: lerD. Qed.
 
 Lemma below_plus a x y : below x y -> below (add_bounds (Some a) x) (of_Z a + y).
 Proof. by apply: below_add => /=. Qed.
@@ -169,6 +174,6 @@ Proof.
 move=> weight0 total; case: bound => [a|] /= low; last first.
   by have := oner_neq0 F; rewrite -total => /nonzero_term[x _ /low].
 rewrite -[of_Z a]mulr1 -total mulr_sumr; apply: ler_sum => x _.
-by have [->|/low] := eqVneq (weight x) 0; [rewrite !mulr0 | apply: ler_wpmul2r].
+by have [->|/low] := eqVneq (weight x) 0; [rewrite !mulr0 | apply: ler_wpM2r].
 Qed.
 End InTheField.

@@ -27,18 +27,22 @@ Definition lift_test scale f (r : check) (evidence : lift) :=
   | ByBlocks blocks => row_of_u_test t repaired scale f r blocks
   end.
 
-Definition share_test (allowed : bool) (share : Z) := (0 <=? share)%Z && (allowed || (share == 0%Z)).
+(* The point lies in the polytope. *)
+Definition member_test point (proof : member_proof) :=
+  let: MemberProof scale lifts := proof in
+  let f := scaled_point point scale in
+  [&& all (all (has_scale scale)) point,
+      all2 (lift_test scale f) (rows t) lifts &
+      all (fun k => all (fun a => 0 <=? scaled_share f scale k a)%Z (symbols t)) (columns t)].
 
 (* The point is feasible, and has the cost [objective]. *)
 Definition point_test point objective (proof : member_proof) (cost_scale : positive) :=
-  let: MemberProof scale lifts := proof in
+  let scale := member_scale proof in
   let prices := price_table costs in
-  let f := scaled_point point scale in
-  let share := scaled_share f scale in
+  let share := scaled_share (scaled_point point scale) scale in
   let column_cost k := sum_over (symbols t) (fun a => scaled_costs prices cost_scale k a * share k a)%Z in
-  [&& all (all (has_scale scale)) point,
-      all2 (lift_test scale f) (rows t) lifts,
-      all (fun k => all (fun a => share_test (allowed_in prices k a) (share k a)) (symbols t)) (columns t) &
+  [&& member_test point proof,
+      all (fun k => all (fun a => allowed_in prices k a || (share k a == 0%Z)) (symbols t)) (columns t) &
       sum_over (columns t) column_cost == (scaled cost_scale objective * Z.pos scale)%Z].
 
 Definition optimum_test point objective (member : member_proof) (proof : split_proof) :=
@@ -104,19 +108,24 @@ exists w; split=> // i a used nonzero.
 by rewrite -marginals // /unscaled scaled_pointE mulfK ?of_Z_nonzero.
 Qed.
 
+Lemma member_test_sound lifts :
+  member_test t point (MemberProof scale lifts) -> in_polytope (matrix_of R) optimum.
+Proof.
+case/and3P=> _ hulls /allP simplices; split=> [|i a].
+  apply/Q_barP => j; have [own test] := all2_mem hulls (mem_row j).
+  exact: lift_test_sound (row_writes R j formed) test.
+have := allP (simplices _ (mem_columns i)) _ (mem_symbols a).
+by rewrite -(of_Z_ge0 F) scaled_shareE pmulr_lge0 ?of_Z_positive.
+Qed.
+
 Lemma point_test_sound objective lifts cost_scale :
   costs_test t costs cost_scale -> has_scale cost_scale objective ->
   point_test t costs point objective (MemberProof scale lifts) cost_scale ->
   feasible costs optimum /\ point_cost costs optimum = of_fraction F objective.
 Proof.
-move=> tested exact /and4P[_ hulls /allP simplices /eqP total].
-have {}simplices i (a : R) := allP (simplices _ (mem_columns i)) _ (mem_symbols a).
-split; first split=> [|i a]; first split=> [|i a].
-- apply/Q_barP => j; have [own test] := all2_mem hulls (mem_row j).
-  exact: lift_test_sound (row_writes R j formed) test.
-- have /andP[+ _] := simplices i a.
-  by rewrite -(of_Z_ge0 F) scaled_shareE pmulr_lge0 ?of_Z_positive.
-- have /andP[_] := simplices i a; rewrite allowed_inE => /orP[//|/eqP zero].
+move=> tested exact /and3P[/member_test_sound inside /allP allowed /eqP total].
+split; first split=> // i a.
+  have := allP (allowed _ (mem_columns i)) _ (mem_symbols a); rewrite allowed_inE => /orP[//|/eqP zero].
   have /eqP := congr1 (of_Z F) zero.
   by rewrite scaled_shareE of_Z0 mulf_eq0 (negbTE (of_Z_nonzero _ _)) orbF => ->.
 apply/(mulIf (of_Z_nonzero F cost_scale))/(mulIf (of_Z_nonzero F scale)).
@@ -130,10 +139,10 @@ Theorem optimum_test_sound c costs point objective member proof :
   optimum_test (tables_of c) costs point objective member proof -> lp_optimum c costs point objective.
 Proof.
 case: member proof => point_scale lifts [scale parts] /and5P[formed tested exact inside split] F R.
-have /andP[whole _] := inside.
+have /andP[/andP[whole _] _] := inside.
 have [is_feasible cost] := point_test_sound R F formed whole tested exact inside.
 split=> // f /(split_on_feasible formed split).
-by rewrite point_costE // of_Z_scaled // ler_pmul2r ?of_Z_positive.
+by rewrite point_costE // of_Z_scaled // ler_pM2r ?of_Z_positive.
 Qed.
 
 Theorem infeasible_test_sound c costs proof :

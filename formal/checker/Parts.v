@@ -17,7 +17,7 @@ Definition inequality := (seq term * option Z)%type.
 
 Definition part_as_pair p := let: Part j vectors := p in (j, vectors).
 Lemma part_as_pairK : cancel part_as_pair (fun p => Part p.1 p.2). Proof. by case. Qed.
-Canonical part_eqType := EqType part (CanEqMixin part_as_pairK).
+Canonical part_eqType := Eval hnf in as_eqType (inj_eqAxiom (can_inj part_as_pairK)).
 
 Section Test.
 Variables (t : tables) (v : view) (check_at : Z -> check).

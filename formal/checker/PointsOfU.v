@@ -52,7 +52,7 @@ Local Notation t := (tables_of c).
 
 Definition unscaled (scale : positive) (x : Z) := of_Z F x / of_Z F (Z.pos scale).
 
-Definition counts_of (k : seq Z) : counts R [finType of position c] :=
+Definition counts_of (k : seq Z) : counts R [the finType of position c : Type] :=
   [ffun a => inord (count_mem (number a) k)].
 
 Lemma counts_ofE k a : in_T t r k -> counts_of k a = count_mem (number a) k :> nat.
@@ -150,6 +150,6 @@ split=> [i a used nonzero||y a _ nonzero|i y a _ _ _|i y used _].
   rewrite -mulr_suml exchange_big mulrA mulr_sumr; congr (_ * _); apply: eq_bigr => x /eqP<-.
   by have [_ <- // _ _] := sound x.
 - by rewrite mulr_ge0 // sumr_ge0 // => x _; case: (sound x).
-by rewrite sum_11_linear ler_wpmul2r // ler_sum // => x _; have [_ _ _ ->] := sound x.
+by rewrite sum_11_linear ler_wpM2r // ler_sum // => x _; have [_ _ _ ->] := sound x.
 Qed.
 End Sound.

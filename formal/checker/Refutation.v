@@ -33,7 +33,7 @@ exists f; split=> [|/Q_barP hulls].
 have mixture : mixed (row_at (tables_of c) j) (shares f).
   by apply: mixed_row_at => _ /rowP[k ->]; apply: hull_mixed (row_writes R k formed) _.
 have [in_columns /(below_reaches enough)] := part_holds (by_symbol_faithful R) fit mixture.
-apply/negP; rewrite -ltNge -(ltr_pmul2r (of_Z_positive F scale)) -of_ZM.
+apply/negP; rewrite -ltNge -(ltr_pM2r (of_Z_positive F scale)) -of_ZM.
 move: broken; rewrite -(of_Z_lt F); congr (_ < _); rewrite of_Z_sum mulr_suml.
 apply: eq_big_seq => x /in_columns/columnsP[i ->]; rewrite of_Z_sum (sum_symbols R) mulr_suml.
 apply: eq_bigr => a _; rewrite of_ZM sharesE /share -mulrA; have [->|_] := eqVneq a 0.

@@ -42,16 +42,12 @@ Definition ring_test c one generators :=
   let t := tables_of c in
   [&& ring_laws t one generators, is_square t (add_table c) & is_square t (mul_table c)].
 
-Lemma Z_as_pairK : cancel (fun z => (Z.to_nat z, Z.to_nat (- z))) (fun p => Z.of_nat p.1 - Z.of_nat p.2)%Z.
-Proof. by move=> z /=; lia. Qed.
-Canonical Z_choiceType := ChoiceType Z (CanChoiceMixin Z_as_pairK).
-
 Section Construction.
 Variables (c : code) (one_number : Z) (generators : seq Z).
 Local Notation t := (tables_of c).
 Hypothesis laws : ring_laws t one_number generators.
 
-Let S := [finType of seq_sub (symbols t)].
+Let S := adhoc_seq_sub_finType (symbols t).
 Implicit Types x y z g : S.
 
 Local Fact named_are_symbols : {subset [:: 0%Z, one_number & generators] <= symbols t}.
@@ -152,9 +148,7 @@ move=> x y; elim/by_generators => [g generator|g h IHg IHh].
 by rewrite !mulD_right IHg IHh.
 Qed.
 
-Let group := ZmodType (seq_sub (symbols t)) (ZmodMixin addA addC add0 addN).
-Let ring := RingType group (@RingMixin group one mul mulA mul1 mul1_right mulD_left mulD_right one_nonzero).
-Let finite_ring := FinRing.Ring.Pack (@FinRing.Ring.Class _ (GRing.Ring.class ring) (Finite.class S)).
+Let finite_ring := as_finRingType addA addC add0 addN mulA mul1 mul1_right mulD_left mulD_right one_nonzero.
 
 Lemma ring_of_laws : tables_form_a_ring c.
 Proof.

@@ -85,7 +85,7 @@ Local Open Scope ring_scope.
 Lemma big_columns A (zero : A) (op : Monoid.com_law zero) (term : Z -> A) :
   \big[op/zero]_(k <- columns t) term k = \big[op/zero]_(i : position c) term (column_number i).
 Proof.
-rewrite -(big_image _ _ (position c) term); apply/perm_big/uniq_perm => [||k].
+rewrite -(big_over_image _ _ (position c) term); apply/perm_big/uniq_perm => [||k].
 - exact: columns_uniq.
 - by rewrite map_inj_uniq ?enum_uniq //; apply: column_number_inj.
 by apply/columnsP/imageP => [[i]|[i _]]; exists i.
@@ -150,7 +150,7 @@ Qed.
 Lemma sum_symbols (V : zmodType) (term : Z -> V) :
   \sum_(a <- symbols t) term a = \sum_(x : R) term (number x).
 Proof.
-rewrite -(big_image _ _ R term); apply/perm_big/uniq_perm => [||a].
+rewrite -(big_over_image _ _ R term); apply/perm_big/uniq_perm => [||a].
 - exact: range_uniq.
 - by rewrite map_inj_uniq ?enum_uniq //; apply: number_injective.
 by apply/symbolsP/imageP => [[x]|[x _]]; exists x.

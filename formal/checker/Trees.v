@@ -1,6 +1,6 @@
 (* A tree shows that every codeword in a box costs more than a threshold. A split cuts the box in
    two, and a leaf takes multiples of some inequalities out of the costs. *)
-From mathcomp Require rat.
+From mathcomp Require Import rat.
 From LPVerify Require Import Numbers Tries Packing Tables Checks Mixtures Trellis Parts Bound Combinations.
 
 (* A leaf lists the number of an inequality, from 1, and then its multiplier; and so on. *)
@@ -61,7 +61,7 @@ Qed.
 Local Open Scope ring_scope.
 
 (* Trees speak of integers alone, so any ordered field will do for their proof. *)
-Definition rationals := rat.rat_realFieldType.
+Definition rationals := [the realFieldType of rat : Type].
 
 Section Sound.
 Variables (c : code) (R : ring_of c) (v : view) (label : R -> Z) (p : pool) (word : Z -> R).
@@ -81,7 +81,7 @@ Lemma multiple_holds y i : (0 <=? y)%Z -> holds label point i -> holds label poi
 Proof.
 rewrite -(of_Z_ge0 rationals) => y0 [in_columns]; case: i in_columns => terms [least|//] in_columns /= low.
 split=> [_ /mapP[x /in_columns ? ->] //|] /=.
-rewrite of_ZM (le_trans (ler_wpmul2l y0 low)) // /terms_value big_map mulr_sumr ler_sum // => x _.
+rewrite of_ZM (le_trans (ler_wpM2l y0 low)) // /terms_value big_map mulr_sumr ler_sum // => x _.
 by rewrite /column_value !sum_indicator coefficient_times of_ZM.
 Qed.
 

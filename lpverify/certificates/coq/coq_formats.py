@@ -1,4 +1,4 @@
-"""Picks the translator for the format of a certificate, and says in words what its file states."""
+"""Picks the translator for the format of a certificate."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -9,10 +9,8 @@ from lpverify.certificates.coq import (
     translate_guarantee,
     translate_minimum_distance,
 )
-from lpverify.certificates.coq.coq_subject import Subject, read_subject
+from lpverify.certificates.coq.coq_subject import read_subject
 from lpverify.certificates.coq.translation import Translation, begin
-from lpverify.checker.algebra import Code, Ring, describe
-from lpverify.checker.decoding import describe_costs
 from lpverify.checker.main import FORMATS
 from lpverify.checker.reading import Budget, integer, mapping, one_of, parse, require, show, step, text
 from lpverify.errors import LpverifyError
@@ -31,9 +29,9 @@ class _Format(NamedTuple):
 
 
 _COVERED = {
-    "lpverify-check": _Format(2, translate_check.translate),
-    "lpverify-decode": _Format(2, translate_decode.translate),
-    "lpverify-hamming": _Format(1, translate_minimum_distance.translate),
+    "lpverify-check": _Format(3, translate_check.translate),
+    "lpverify-decode": _Format(3, translate_decode.translate),
+    "lpverify-hamming": _Format(2, translate_minimum_distance.translate),
     "lpverify-distance": _Format(2, translate_guarantee.translate),
 }
 _NOT_COVERED = {
@@ -63,21 +61,3 @@ def translate(content: bytes, budget: Budget) -> Translation:
     if len(translation.claims) == 1:  # the axioms of the ring
         raise NothingForCoq(translation.not_checked)
     return translation
-
-
-def statement(translation: Translation, in_full: bool) -> list[str]:
-    """What Coq has proved, for people: a line for each theorem of the file, after what they speak of."""
-    lines = describe(_as_code(translation.subject), in_full)
-    if translation.costs is not None:
-        lines.append(describe_costs(translation.costs, in_full))
-    lines.append("proved in Coq, from no assumption:")
-    lines += [f"  {claim.meaning}" for claim in translation.claims]
-    if translation.not_checked:
-        lines.append(f"not checked by Coq: {'; '.join(translation.not_checked)}")
-    return lines
-
-
-def _as_code(subject: Subject) -> Code:
-    negatives = [line.index(0) for line in subject.add]
-    ring = Ring(subject.ring_label, subject.q, subject.add, subject.mul, negatives, subject.one)
-    return Code(ring, subject.length, [tuple(row) for row in subject.rows])

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lpverify.certificates.coq import coq_formats, kernel
+from lpverify.certificates.coq.coq_statement import statement_of
 from lpverify.certificates.coq.library import built_library
 from lpverify.certificates.coq.project import Project
 from lpverify.checker.main import ACCEPTED, REJECTED, UNDECIDED, UNREADABLE
@@ -38,22 +39,21 @@ class Replay:
         translation = coq_formats.translate(content, budget)
         result = dict(translation.result)
         if self._project is not None:
-            result["coq_file"] = str(self._project.add(translation.source()))
+            result["coq_file"] = str(self._project.add(translation))
         library = built_library()
         progress.update("Coq is checking the certificate")
         kernel.require_accepted(library, translation)
 
-        statement = coq_formats.statement(translation, self._in_full)
+        statement = statement_of(translation, self._in_full)
         if "coq_file" in result:
-            statement.append(f"the claims and their proof are in {result['coq_file']}")
+            statement.append(f"the claims are in {result['coq_file']}, and `make` in its folder checks them")
         result |= {"decided": translation.decided, "statement": statement}
         return result | {"checked_by": "coq", "not_checked": translation.not_checked}
 
     def examine(self, paths: Iterable[Path], read: Callable[[Path], bytes]) -> Iterator[dict[str, Any]]:
-        """For each file, or each certificate in a folder, what Coq proves or why it proves nothing."""
-        for given in paths:
-            for path in sorted(given.rglob("*.cert.json")) or [given]:
-                yield {"file": str(path), **self._examine_file(path, read)}
+        """For each file, what Coq proves or why it proves nothing."""
+        for path in paths:
+            yield {"file": str(path), **self._examine_file(path, read)}
 
     def _examine_file(self, path: Path, read: Callable[[Path], bytes]) -> dict[str, Any]:
         try:

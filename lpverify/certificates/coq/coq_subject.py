@@ -1,10 +1,11 @@
-"""The ring and H of a certificate, read for their shape alone. Whether they make sense is for Coq to say."""
+"""The ring and H of a certificate. Whether the tables are those of a ring is for Coq to say."""
 
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from lpverify.checker.reading import Rejected, fields, integer, listed, show, step, text
+from lpverify.checker import algebra
+from lpverify.checker.reading import Rejected, fields, integer, listed, require, show, step, text
 
 Pairs = list[tuple[int, int]]
 
@@ -60,10 +61,21 @@ class Subject:
 def read_subject(document: dict[str, Any]) -> Subject:
     with step("ring"):
         label, add, mul = fields(document.get("ring"), "name", "add", "mul")
-        tables = read_table(add), read_table(mul)
+        label, add, mul = text(label), read_table(add), read_table(mul)
     with step("H"):
         length, rows = fields(document.get("H"), "length", "rows")
-        return Subject(text(label), *tables, integer(length, 1), [read_pairs(row) for row in listed(rows)])
+        length = integer(length, 1)
+        return Subject(label, add, mul, length, _read_rows(rows, length, len(add)))
+
+
+def _read_rows(document: Any, length: int, q: int) -> list[Pairs]:
+    """Statements.v gives any pairs a meaning as a matrix. These tests make it the one that a reader sees."""
+    require(listed(document), "there is no row")
+    rows = []
+    for number, row in enumerate(document, 1):
+        with step(f"row {number}"):
+            rows.append(list(algebra.read_pairs(row, length, q - 1)))
+    return rows
 
 
 def read_integer(value: Any) -> int:

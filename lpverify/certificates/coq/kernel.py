@@ -4,14 +4,14 @@ import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from lpverify.certificates.coq.library import Library, complaint
+from lpverify.certificates.coq.coq_files import CLOSED, one_file
+from lpverify.certificates.coq.coq_program import complaint
+from lpverify.certificates.coq.library import Library
 from lpverify.certificates.coq.translation import Translation
 from lpverify.checker.reading import Rejected
 from lpverify.errors import LpverifyError
 
-CLOSED = "Closed under the global context"
-
-_OUT_OF_ROOM = re.compile("Stack overflow|Out of memory|Anomaly|User interrupt", re.IGNORECASE)
+_NO_VERDICT = re.compile("Stack overflow|Out of memory|Anomaly|User interrupt|Syntax error", re.IGNORECASE)
 
 
 class CoqStopped(LpverifyError):
@@ -20,9 +20,9 @@ class CoqStopped(LpverifyError):
 
 def require_accepted(library: Library, translation: Translation) -> None:
     """Returns only if Coq compiles the file, and finds no assumption under its theorem."""
-    source = translation.source()
+    source = one_file(translation)
     with TemporaryDirectory(prefix="lpverify-coq-") as folder:
-        file = Path(folder) / "Certificate.v"
+        file = Path(folder) / "Replay.v"
         file.write_text(source, "utf-8")
         run = library.compile(file)
     if run.returncode == 0 and run.stdout.strip() == CLOSED:
@@ -32,7 +32,7 @@ def require_accepted(library: Library, translation: Translation) -> None:
             f"Coq's proof rests on assumptions; remove {library.folder} to build the proofs again"
         )
     refused = _claim_at_error(translation, source, run.stderr)
-    if refused is None or _OUT_OF_ROOM.search(run.stderr):
+    if refused is None or _NO_VERDICT.search(run.stderr):
         raise CoqStopped(f"Coq stopped before it had decided: {complaint(run)}")
     raise Rejected(f"Coq refuses the proof of this claim: {refused}")
 

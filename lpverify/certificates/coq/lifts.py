@@ -1,11 +1,13 @@
-"""Why the point of a decoding lies in Q̄: its lift on each row, for formal/checker/Optimum.v."""
+"""Why a point lies in Q̄: its lift on each row, for formal/checker/Optimum.v."""
 
 import re
 from collections import defaultdict
+from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from lpverify.certificates.coq import forms, terms
-from lpverify.certificates.coq.coq_subject import read_integers
+from lpverify.certificates.coq.coq_subject import Subject, read_integers
 from lpverify.certificates.coq.forms import INDEX, Form
 from lpverify.certificates.coq.points_of_u import read_blocks, written_blocks
 from lpverify.certificates.coq.terms import Term
@@ -21,13 +23,49 @@ _WEIGHT = rf"w_{INDEX}(?:s{INDEX})?_(empty|[0-9]{{1,18}}(?:\.[0-9]{{1,18}})*)"
 
 def member_of_projection(translation: Translation, document: Any) -> tuple[Form, Term]:
     """f and its proof, from the weighted words of each row."""
+    f, mixtures = _read_member(translation, document)
+    return f, _by_words(translation, f, mixtures)
+
+
+def spread_member(translation: Translation, document: Any) -> tuple[Form, Term]:
+    """The same for a point x of the support code, which stands for f_i^(a) = x_i/(q − 1)."""
+    subject = translation.subject
+    x, mixtures = _read_member(translation, document)
+    symbols = range(1, subject.q)
+    translation.budget.spend(subject.q**2 * sum(len(word) for mixture in mixtures for word, _ in mixture))
+    f: Form = {
+        (column, a): Fraction(share, len(symbols)) for (column, _), share in x.items() for a in symbols
+    }
+    spread = []
+    for number, mixture in enumerate(mixtures, 1):
+        entries = [entry for _, entry in subject.row(number)]
+        words: dict[Word, Number] = defaultdict(int)
+        for (bits, weight), a in product(mixture, symbols):
+            words[_spread_word(subject, entries, bits, a)] += Fraction(weight, len(symbols))
+        spread.append(list(words.items()))
+    return f, _by_words(translation, f, spread)
+
+
+def _spread_word(subject: Subject, entries: list[int], bits: Word, a: int) -> Word:
+    """The ones of a binary word come in pairs. The first of each becomes a, and the second cancels it."""
+    word = [0] * len(entries)
+    ones = [place for place, bit in enumerate(bits[: len(entries)]) if bit]
+    for first, second in zip(ones[::2], ones[1::2], strict=False):
+        term = subject.times(a, entries[first])
+        cancelling = (
+            b for b in range(subject.q) if not subject.plus(term, subject.times(b, entries[second]))
+        )
+        word[first], word[second] = a, next(cancelling, 0)
+    return tuple(word)
+
+
+def _read_member(translation: Translation, document: Any) -> tuple[Form, list[Mixture]]:
     f_document, rows = fields(document, "kept", "lift")
-    f = forms.read_point(translation, f_document)
     mixtures = []
     for row in listed(rows):
         pairs = (listed(pair, 2) for pair in listed(row))
         mixtures.append([(tuple(read_integers(word)), rational(weight)) for word, weight in pairs])
-    return f, _by_words(translation, f, mixtures)
+    return forms.read_point(translation, f_document), mixtures
 
 
 def member_of_q_or_s(translation: Translation, document: Any) -> tuple[Form, Term]:

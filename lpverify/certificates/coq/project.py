@@ -1,22 +1,48 @@
-"""The folder that `verify --coq --keep` leaves: the proofs, a file for each certificate, and a Makefile."""
+"""The folder that `verify --coq --keep` leaves: the proofs, three files for each certificate, a Makefile."""
 
-from collections.abc import Iterable
+import re
+import textwrap
 from pathlib import Path
 
-from lpverify.certificates.coq.library import QUIET, needed_by, sources
+from lpverify.certificates.coq.coq_files import CLOSED, three_files
+from lpverify.certificates.coq.library import COMPAT_CHOICES, QUIET, build_order, sources
+from lpverify.certificates.coq.translation import Translation
 from lpverify.errors import InputError
 from lpverify.runtime.files import require_folder, write_text
 
+_OUR_FILES = ("Makefile", "_CoqProject", "formal", "Certificate*.v", "Evidence*.v", "Conclusion*.v")
 _FIRST_LINE = "# Written by `lpverify verify --coq --keep`.\n"
 _RULES = """\
-# `make` builds the proofs in formal/, and then checks each certificate. It needs Coq and MathComp.
-COQC = coqc {options} -Q formal LPVerify
+# `make` builds the proofs and checks each certificate. It needs Coq and MathComp.
+# Read this file, formal/Statements.v, and each Certificate*.v and Conclusion*.v.
+# No other file can change what is proved.
+NUMBERS = {numbers}
+PROOFS = {proofs}
+COQC = $(if $(shell command -v coqc),coqc,rocq compile)
+COMPILE = $(COQC) {options} -Q formal LPVerify
+CLOSED = {closed}
 
-all: {certificates}
+.PHONY: all proofs harmless
 
-%.vo: %.v
-\t$(COQC) $<
+all: proofs
+\t@set -e; for n in $(NUMBERS); do \\
+\t  $(COMPILE) Certificate$$n.v; \\
+\t  $(COMPILE) Evidence$$n.v > /dev/null; \\
+\t  answer=$$($(COMPILE) Conclusion$$n.v); \\
+\t  echo "Certificate$$n.v: $$answer"; \\
+\t  test "$$answer" = "$(CLOSED)"; \\
+\tdone
 
+# Compiled files that came with the project are not trusted.
+proofs: harmless
+\trm -f *.vo && find formal -name '*.vo' -exec rm {{}} +
+\tcp formal/{first_choice} formal/Compat.v
+\t$(COMPILE) formal/Compat.v > /dev/null 2>&1 || cp formal/{second_choice} formal/Compat.v
+\t@set -e; for file in $(PROOFS); do echo "formal/$$file"; $(COMPILE) formal/$$file > /dev/null; done
+
+# No file may use a command of Coq that loads other text, writes a file or runs a program.
+harmless:
+\t@! grep -nE 'Load|Cd|ML|Elpi|elpi|Redirect|Universes|Extraction' Evidence*.v formal/*.v formal/*/*.v
 """
 
 
@@ -26,25 +52,25 @@ class Project:
     def __init__(self, folder: Path) -> None:
         require_folder(folder)
         self._folder = folder
-        self._certificates: list[str] = []
+        self._count = 0
         if self._holds_a_project():
             return
-        for pattern in ("Makefile", "_CoqProject", "formal", "Certificate*.v"):
+        for pattern in _OUR_FILES:
             for path in folder.glob(pattern):
                 raise InputError(f"{path}: --keep would write over this; choose another folder")
 
-    def add(self, source: str) -> Path:
-        """Write the file of one more certificate, and return its path."""
-        is_first = not self._certificates
-        self._certificates.append(f"Certificate{len(self._certificates) + 1}.v")
+    def add(self, translation: Translation) -> Path:
+        """Write the files of one more certificate, and return the path of its claims."""
+        self._count += 1
         write_text(self._folder / "Makefile", self._makefile())
-        if is_first:
+        if self._count == 1:
+            self._remove_earlier_certificates()
             write_text(self._folder / "_CoqProject", "-Q formal LPVerify\n")  # for editors
-            for name, content in sources().items():
-                write_text(self._folder / "formal" / name, content.decode())
-        path = self._folder / self._certificates[-1]
-        write_text(path, source)
-        return path
+            for name, text in sources().items():
+                write_text(self._folder / "formal" / name, text)
+        for name, text in three_files(translation, self._count).items():
+            write_text(self._folder / name, text)
+        return self._folder / f"Certificate{self._count}.v"
 
     def _holds_a_project(self) -> bool:
         try:
@@ -52,14 +78,19 @@ class Project:
         except OSError:
             return False
 
+    def _remove_earlier_certificates(self) -> None:
+        """`make` would not check them, and a reader might think that it does."""
+        for path in self._folder.glob("*.v"):
+            if re.fullmatch(r"(Certificate|Evidence|Conclusion)[0-9]+", path.stem):
+                path.unlink()
+
     def _makefile(self) -> str:
-        certificates = " ".join(f"{name}o" for name in self._certificates)
-        order = [f"{certificates}: {_compiled(sources())}\n"]
-        order += [f"{_compiled([name])}: {_compiled(needed_by(name))}\n" for name in sources()]
-        return (
-            _FIRST_LINE + _RULES.format(options=" ".join(QUIET), certificates=certificates) + "".join(order)
+        first_choice, second_choice = COMPAT_CHOICES
+        return _FIRST_LINE + _RULES.format(
+            numbers=" ".join(str(number) for number in range(1, self._count + 1)),
+            proofs=" \\\n  ".join(textwrap.wrap(" ".join(build_order()), 90)),
+            options=" ".join(QUIET),
+            closed=CLOSED,
+            first_choice=first_choice,
+            second_choice=second_choice,
         )
-
-
-def _compiled(names: Iterable[str]) -> str:
-    return " ".join(f"formal/{name}o" for name in names)

@@ -39,7 +39,7 @@ _THEOREMS = {
         "u_repaired_equals_q",
     ),
     "flow-decomposition": Theorem(
-        "Proposition III.1 holds over every finite ring",
+        "Proposition III.1 holds over every finite ring, if the products of k add up to 0 (Σ α·k_α = 0)",
         "flow_decomposition_statement",
         "exact flow_decomposition.",
         "flow_decomposition",
@@ -56,6 +56,7 @@ _THEOREMS = {
 }
 _REMARKS = ("composition-set", "implied-bounds", "size-bounds")
 _NO_WITNESS = "(Witness 1 [::] [::] (Part 0 [::]) 0)"  # it claims that 0 < 0
+_ORIGIN_OF_A_WITNESS = ("list", "generator")  # the vertex or ray that gave it
 _VERSIONS_OF_U = {"u-equals-q": "printed", "u-repaired-equals-q": "repaired"}
 
 
@@ -69,8 +70,9 @@ def translate(translation: Translation, document: dict[str, Any]) -> None:
             verdict, evidence = fields(entry, "verdict", "evidence")
             one_of(verdict, ("certified", "refuted", "undecided"), "verdict")
             results[claim] = {"verdict": verdict, **_translate_verdict(translation, claim, verdict, evidence)}
-    if "vertices" in document:
-        translation.not_checked.append("the list of vertices")
+    translation.result["certified_lists"] = []
+    if "vertices" in document or document.get("lists"):
+        translation.not_checked.append("the lists of vertices")
     translation.not_checked.append('all under "computed"')
 
 
@@ -79,7 +81,7 @@ def _translate_verdict(translation: Translation, claim: str, verdict: str, evide
     if verdict == "undecided":
         translation.decided = False
         translation.not_checked.append(f"{claim}, which is undecided")
-        return {"basis": "nothing is shown", "theorems": []}
+        return {"evidence": None, "basis": "nothing is shown", "theorems": []}
     theorem = _THEOREMS[claim]
     meaning, statement, proof, cited = theorem
     if verdict == "certified" and claim == "u-equals-q":
@@ -92,11 +94,12 @@ def _translate_verdict(translation: Translation, claim: str, verdict: str, evide
     elif verdict == "refuted":  # the theorem has no exception, so Coq refuses this
         meaning, statement = f"it is false that {theorem.meaning}", terms.applied("not", statement)
     translation.claim(claim.replace("-", "_"), f"{claim} {verdict}: {meaning}", statement, proof)
-    return {"basis": f"Coq proved that {meaning}", "theorems": [cited]}
+    kind = "theorem" if verdict == "certified" else "witness"
+    return {"evidence": kind, "basis": f"Coq proved that {meaning}", "theorems": [cited]}
 
 
 def _caps(translation: Translation, evidence: dict[str, Any]) -> Term:
-    """The caps of the columns with no unit. Direct and structural evidence gives them as multipliers."""
+    """The caps of the columns with no unit. All but evidence by theorem gives them as multipliers."""
     caps = []
     for column, proof in mapping(evidence.get("columns", {})).items():
         if "theorem" in evidence:
@@ -115,7 +118,8 @@ def _witness(translation: Translation, evidence: Any) -> Term:
     """A point of U, and an inequality of one row of Q that it breaks."""
     if "point" not in mapping(evidence):
         return _NO_WITNESS
-    point, row, inequality = fields(evidence, "point", "row", "inequality")
+    needed = {key: value for key, value in evidence.items() if key not in _ORIGIN_OF_A_WITNESS}
+    point, row, inequality = fields(needed, "point", "row", "inequality")
     left_side, right_side = fields(inequality, "terms", "rhs")
     row, bound = read_integer(row), -rational(right_side)
     broken = forms.negated({row: forms.read_form(left_side)})[row]

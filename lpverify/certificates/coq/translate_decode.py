@@ -8,7 +8,7 @@ from lpverify.certificates.coq.coq_subject import Pairs, Subject, read_integers,
 from lpverify.certificates.coq.forms import INDEX, Form, Parts
 from lpverify.certificates.coq.terms import Term
 from lpverify.certificates.coq.translation import CODE, Translation, by_test, sparse_rows
-from lpverify.checker.reading import Number, fields, listed, one_of, rational, require, step
+from lpverify.checker.reading import Number, fields, listed, mapping, one_of, rational, require, step
 
 Costs = list[list[Number | None]]  # by column and symbol; None bars the symbol
 
@@ -47,7 +47,9 @@ def translate(translation: Translation, document: dict[str, Any]) -> None:
     translation.result |= {"status": status, "objective": None, "f": None, "codeword": None}
     translation.not_checked.append("which optimum was chosen in a tie")
     with step(status):
-        if polytope == "code":
+        if polytope == "code" and "exhaustive" in mapping(document["evidence"]):
+            _translate_exhaustive(translation, costs, status, document["evidence"])
+        elif polytope == "code":
             _translate_search(translation, costs, status, document["evidence"])
         else:
             _translate_lp(translation, costs, polytope, status, document["evidence"])
@@ -88,7 +90,7 @@ def _translate_lp(translation: Translation, costs: Costs, polytope: str, status:
     if status == "infeasible":
         translation.claim(
             "no_point",
-            f"no point of {relaxation.description} keeps to the symbols that are allowed",
+            f"there is no point in {_domain(translation, relaxation)}",
             terms.applied("lp_infeasible", relaxation.code, _COSTS),
             by_test("infeasible_test_sound", relaxation.code, _COSTS, split),
         )
@@ -105,6 +107,18 @@ def _translate_lp(translation: Translation, costs: Costs, polytope: str, status:
         )
         _claim_codeword(translation, word, objective, scale)
         _claim_none_costs_less(translation, objective, search)
+
+
+def _domain(translation: Translation, relaxation: Relaxation) -> str:
+    """The points that Statements.v calls feasible, in words."""
+    used = {column for row in relaxation.rows for column, _ in row}
+    has_zero_column = len(used) < translation.subject.length
+    simplices = " (each zero column in its simplex)" if has_zero_column else ""
+    return relaxation.description + simplices + _unbarred(translation)
+
+
+def _unbarred(translation: Translation) -> str:
+    return " with no barred symbol" if any(None in line for line in translation.costs) else ""
 
 
 def _parts_on(translation: Translation, relaxation: Relaxation, parts: Parts, scale: int) -> Term:
@@ -150,7 +164,7 @@ def _claim_optimum(
     arguments = relaxation.code, _COSTS, point, terms.fraction(objective)
     translation.claim(
         "least_cost_of_a_point",
-        f"the least cost over {relaxation.description} is {objective}, and the point f has it",
+        f"the least cost over {_domain(translation, relaxation)} is {objective}, and the point f has it",
         terms.applied("lp_optimum", *arguments),
         by_test("optimum_test_sound", *arguments, *proofs),
     )
@@ -187,7 +201,7 @@ def _claim_none_costs_less(translation: Translation, bound: Number, search: Term
     arguments = CODE, _COSTS, terms.fraction(bound)
     translation.claim(
         "least_cost_of_a_codeword",
-        f"no codeword costs less than {bound}",
+        f"no codeword{_unbarred(translation)} costs less than {bound}",
         terms.applied("no_codeword_costs_less", *arguments),
         by_test("search_test_sound", *arguments, search),
     )
@@ -209,18 +223,34 @@ def _translate_search(translation: Translation, costs: Costs, status: str, evide
         )
         return
 
-    require(status == "undecided" or codeword is not None, "there is no codeword")
-    if codeword is not None:
-        word = read_integers(codeword)
-        cost = lower if status == "optimal" else _cost_of(costs, word)
-        _claim_codeword(translation, word, cost, scale)
-        indicator: Form = dict.fromkeys(enumerate(word, 1), 1)
-        f = [str(share) for line in _lines_of(translation, indicator) for share in line]
-        translation.result |= {"objective": str(cost), "f": f}
+    _claim_best_word(translation, costs, status, codeword, lower)
     _claim_none_costs_less(translation, lower, search)
     if status == "undecided":
         translation.result["lower"] = str(lower)
         translation.decided = False
+
+
+def _translate_exhaustive(translation: Translation, costs: Costs, status: str, evidence: Any) -> None:
+    lower, codeword, exhaustive = fields(evidence, "lower", "codeword", "exhaustive")
+    translate_trees.leave_out_exhaustive(translation, exhaustive)
+    translation.result["status"] = "undecided"
+    if status != "infeasible":
+        _claim_best_word(translation, costs, status, codeword, rational(lower))
+
+
+def _claim_best_word(
+    translation: Translation, costs: Costs, status: str, codeword: Any, lower: Number
+) -> None:
+    """The codeword that a search found. If it is called optimal, it must cost just the lower bound."""
+    if codeword is None:
+        require(status == "undecided", "there is no codeword")
+        return
+    word = read_integers(codeword)
+    cost = lower if status == "optimal" else _cost_of(costs, word)
+    _claim_codeword(translation, word, cost, _scale(translation, costs, lower))
+    indicator: Form = dict.fromkeys(enumerate(word, 1), 1)
+    f = [str(share) for line in _lines_of(translation, indicator) for share in line]
+    translation.result |= {"objective": str(cost), "f": f}
 
 
 def _cost_of(costs: Costs, word: list[int]) -> Number:

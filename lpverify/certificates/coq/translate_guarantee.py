@@ -1,16 +1,17 @@
-"""Translates a certificate of `distance`: its lower bound on the max-fractional distance, and `corrects`."""
+"""Translates a certificate of `distance`: its bounds on the max-fractional distance, and `corrects`."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from lpverify.certificates.coq import forms, terms
+from lpverify.certificates.coq import forms, lifts, terms
 from lpverify.certificates.coq.coq_subject import Subject, read_integer, read_table
 from lpverify.certificates.coq.terms import Term
 from lpverify.certificates.coq.translate_minimum_distance import symmetries
 from lpverify.certificates.coq.translation import CODE, Translation, by_test
 from lpverify.checker.arithmetic import scaled
-from lpverify.checker.reading import Number, fields, listed, mapping, one_of, rational, step
+from lpverify.checker.reading import Number, fields, integer, listed, mapping, one_of, rational, require, step
 
 _INFINITE = "infinite"
 
@@ -28,31 +29,38 @@ def translate(translation: Translation, document: dict[str, Any]) -> None:
     claims = mapping(document.get("claims"))
     with step("max_fractional"):
         lower, upper = listed(claims.get("max_fractional"), 2)
-        distance = None if lower == _INFINITE else Fraction(rational(lower))
+        distance, attained = _read_bound(lower), _read_bound(upper)
         proof = _columns_proof(translation, document.get("columns"))
     with step("corrects"):
-        errors = read_integer(claims.get("corrects"))
+        errors = integer(claims.get("corrects"), 0)
 
     top, bottom = (1, 0) if distance is None else (distance.numerator, distance.denominator)
     test = terms.applied("columns_test", terms.applied("tables_of", CODE), top, bottom, proof)
     tested = translation.passed_test("max_fractional_distance", test)  # both claims rest on it
     _claim_distance(translation, distance, proof, tested)
+    if attained is not None:
+        with step("points"):
+            _claim_attained(translation, attained, listed(document.get("points")))
     translation.claim(
         "guarantee",
-        f"after any {errors} or fewer symbol errors, the word sent is the only optimum, "
-        "if no column is punctured",
+        "on the symmetric channel with no column punctured, "
+        f"after any {errors} or fewer symbol errors the word sent is the only optimum",
         terms.applied("corrects_errors", CODE, errors),
         by_test("correction_test_sound", CODE, errors, top, bottom, proof, tested),
     )
 
-    bounds = [_INFINITE if distance is None else str(distance), _INFINITE]
+    bounds = [_INFINITE if bound is None else str(bound) for bound in (distance, attained)]
     translation.result |= {"bounds": {"max_fractional": bounds}, "corrects": errors, "fails": None}
-    translation.decided = lower == upper
-    translation.not_checked += ["the upper bound on the max-fractional distance", "the pseudodistance"]
+    translation.decided = distance == attained
+    translation.not_checked.append("the pseudodistance")
     if claims.get("fractional") is not None:
         translation.not_checked.append("the fractional distance")
     if claims.get("failures"):
         translation.not_checked.append("the patterns of errors on which the decoder fails")
+
+
+def _read_bound(document: Any) -> Fraction | None:
+    return None if document == _INFINITE else Fraction(rational(document))
 
 
 def _claim_distance(translation: Translation, distance: Fraction | None, proof: Term, tested: Term) -> None:
@@ -65,6 +73,46 @@ def _claim_distance(translation: Translation, distance: Fraction | None, proof: 
         statement = terms.applied("max_fractional_distance_at_least", CODE, terms.fraction(distance))
         theorem = terms.applied("@distance_test_sound", CODE, terms.fraction(distance), proof, tested)
     translation.claim("max_fractional_distance", meaning, statement, f"exact {theorem}.")
+
+
+def _claim_attained(translation: Translation, upper: Fraction, points: list[Any]) -> None:
+    translation.claim(
+        "attained",
+        f"the max-fractional distance is at most {upper}",
+        terms.applied("max_fractional_distance_at_most", CODE, terms.fraction(upper)),
+        by_test("attained_test_sound", CODE, terms.fraction(upper), *_best_point(translation, points)),
+    )
+
+
+def _best_point(translation: Translation, points: list[Any]) -> tuple[Term, int, Term]:
+    """The point with the least Σx / max x, the column of its largest x, and its lifts."""
+    require(points, "no point attains the upper bound")
+    over, member = fields(min(points, key=_ratio), "over", "member")
+    is_spread = one_of(over, ("ring", "support"), "code") == "support"
+    f, proof = (lifts.spread_member if is_spread else lifts.member_of_projection)(translation, member)
+    x = _masses(f)
+    subject = translation.subject
+    translation.budget.spend((subject.length + len(x) * subject.q) * subject.q)
+    lines = (
+        terms.sequence(terms.fraction(f.get((column, a), 0)) for a in range(1, subject.q) if column in x)
+        for column in range(1, subject.length + 1)
+    )
+    return translation.evidence_list("seq fraction", lines), max(x, key=x.__getitem__), proof
+
+
+def _ratio(point: Any) -> Fraction:
+    _, member = fields(point, "over", "member")
+    x = _masses(forms.read_form(mapping(member).get("kept"))).values()
+    require(x and max(x) > 0, "a point is zero")
+    return Fraction(sum(x), max(x))
+
+
+def _masses(f: forms.Form) -> dict[int, Number]:
+    """x, by column."""
+    x: dict[int, Number] = defaultdict(int)
+    for (column, _), share in f.items():
+        x[column] += share
+    return x
 
 
 def _columns_proof(translation: Translation, document: Any) -> Term:

@@ -10,8 +10,22 @@ from lpverify.checker.reading import fields, listed, step
 
 
 def translate(translation: Translation, document: dict[str, Any]) -> None:
-    keys = ("lower", "codeword", "even", "automorphisms", "inequalities", "trees")
-    fields(document, "format", "version", "name", "ring", "H", *keys)
+    is_exhaustive = "exhaustive" in document
+    proof_keys = ["exhaustive"] if is_exhaustive else ["even", "automorphisms", "inequalities", "trees"]
+    fields(document, "format", "version", "name", "ring", "H", "lower", "codeword", *proof_keys)
+    word = None if document["codeword"] is None else read_integers(document["codeword"])
+    lower: int | None = 1  # which needs no proof
+    if is_exhaustive:
+        translate_trees.leave_out_exhaustive(translation, document["exhaustive"])
+    else:
+        lower = _claim_none_is_lighter(translation, document)
+    upper = None if word is None else _claim_codeword(translation, word)
+    translation.result["hamming"] = {"lower": lower, "upper": upper, "codeword": word}
+    translation.decided &= lower == upper
+
+
+def _claim_none_is_lighter(translation: Translation, document: dict[str, Any]) -> int | None:
+    """Returns the lower bound, or None if that leaves the code no word but zero."""
     lower = read_integer(document["lower"])
     has_no_word = lower > translation.subject.length
     meaning = f"every nonzero codeword has a Hamming weight of at least {lower}"
@@ -21,14 +35,7 @@ def translate(translation: Translation, document: dict[str, Any]) -> None:
         terms.applied("minimum_distance_at_least", CODE, lower),
         by_test("hamming_test_sound", CODE, lower, _proof(translation, document)),
     )
-    word = None if document["codeword"] is None else read_integers(document["codeword"])
-    upper = None if word is None else _claim_codeword(translation, word)
-    translation.result["hamming"] = {
-        "lower": None if has_no_word else lower,
-        "upper": upper,
-        "codeword": word,
-    }
-    translation.decided = has_no_word or lower == upper
+    return None if has_no_word else lower
 
 
 def _claim_codeword(translation: Translation, word: list[int]) -> int:

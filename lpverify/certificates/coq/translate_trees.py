@@ -7,13 +7,24 @@ from lpverify.certificates.coq import forms, terms
 from lpverify.certificates.coq.coq_subject import Pairs, read_integers, read_pairs, read_table
 from lpverify.certificates.coq.terms import Term
 from lpverify.certificates.coq.translation import Translation
-from lpverify.checker.reading import fields, listed, require, step
+from lpverify.checker.reading import fields, listed, mapping, one_of, require, step
 
 # Coq's parser recurses on a term, and its stack is small. A larger or deeper tree gets a name.
 _LONGEST_SUBTREE = 20_000
 _DEEPEST_SUBTREE = 100
 
 _MISSING_BRANCH = terms.applied("Leaf", 0, terms.packed([]))  # it claims that 0 > 0
+_EXHAUSTIVE = {"words": "walking all codewords", "trellis": "the trellis of syndromes"}
+
+
+def leave_out_exhaustive(translation: Translation, evidence: Any) -> None:
+    """In place of a tree, a lower bound may rest on an exhaustive search, for which Coq has no test."""
+    method = one_of(mapping(evidence).get("method"), _EXHAUSTIVE, "method")
+    translation.decided = False
+    translation.not_checked.append(
+        f"the lower bound, which is proved by {_EXHAUSTIVE[method]} "
+        "(`--method tree` gives a proof that Coq checks)"
+    )
 
 
 class Inequality(NamedTuple):

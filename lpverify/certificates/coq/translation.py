@@ -1,4 +1,4 @@
-"""A certificate on its way to Coq: what it states, its evidence, and the text of the file that holds both."""
+"""A certificate on its way to Coq: what it states, and its evidence."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -6,35 +6,15 @@ from typing import Any, NamedTuple
 
 from lpverify.certificates.coq import terms
 from lpverify.certificates.coq.coq_subject import Pairs, Subject
+from lpverify.certificates.coq.legend import legend
 from lpverify.certificates.coq.terms import Term
 from lpverify.checker.reading import Budget
 
 CODE = "the_code"
 """The name of the ring and H in the file."""
 
-AUDIT = "Print Assumptions all_claims_hold."
-"""The last line of the file."""
-
 _CHARACTERS_IN_A_DEFINITION = 20_000  # Coq reads many short definitions faster than one long one
 _STEPS_OF_A_COLUMN = 100  # Coq builds several tables with an entry for each
-
-_OPENING = """\
-(* What one certificate of lpverify states, and Coq's proof of it.
-
-   Read down to the line "The evidence". Every name that this part uses is defined in it, or in
-   Statements.v. The file ends by proving all_claims, and by asking Coq what that proof assumes.
-   The answer must be "Closed under the global context". *)
-From Coq Require Import BinInt.
-From mathcomp Require Import ssreflect seq.
-From LPVerify Require Import Statements.
-Local Open Scope Z_scope."""
-
-_BEFORE_THE_EVIDENCE = """\
-(** * The evidence. No one needs to read it. *)
-From LPVerify Require Checker.
-Module Evidence.
-Import Checker.
-Local Open Scope Z_scope."""
 
 
 class Claim(NamedTuple):
@@ -55,12 +35,12 @@ class Translation:
     not_checked: list[str] = field(default_factory=list)  # what else the certificate holds
     decided: bool = True
     costs: Any = None  # of a decoding, as the certificate has them
-    _stated: list[str] = field(default_factory=list)
-    _evidence: list[str] = field(default_factory=list)
+    stated: list[str] = field(default_factory=list)  # the definitions that people read
+    pieces: list[str] = field(default_factory=list)  # those of the evidence
 
     def state(self, name: str, kind: str, value: Term, comment: str) -> Term:
-        """Define something that the claims speak of, in the part of the file that people read."""
-        self._stated.append(f"(* {comment} *)\nDefinition {name} : {kind} :=\n  {value}.")
+        """Define something that the claims speak of, in the file that people read."""
+        self.stated.append(f"(* {comment} *)\nDefinition {name} : {kind} :=\n  {value}.")
         return name
 
     def claim(self, name: str, meaning: str, statement: Term, proof: str) -> None:
@@ -68,54 +48,27 @@ class Translation:
 
     def evidence(self, kind: str, value: Term) -> Term:
         """Define a piece of evidence, and return its name."""
-        name = f"evidence_{len(self._evidence) + 1}"
-        self._evidence.append(f"Definition {name} : {kind} := {value}.")
+        name = f"evidence_{len(self.pieces) + 1}"
+        self.pieces.append(f"Definition {name} : {kind} := {value}.")
         return name
 
     def evidence_list(self, kind: str, items: Iterable[Term]) -> Term:
         """Define a list of any length, in pieces."""
-        pieces: list[list[Term]] = [[]]
+        groups: list[list[Term]] = [[]]
         size = 0
         for item in items:
             if size > _CHARACTERS_IN_A_DEFINITION:
-                pieces.append([])
+                groups.append([])
                 size = 0
-            pieces[-1].append(item)
+            groups[-1].append(item)
             size += len(item)
-        names = [self.evidence(f"seq ({kind})", terms.lines(piece)) for piece in pieces]
+        names = [self.evidence(f"seq ({kind})", terms.lines(group)) for group in groups]
         return names[0] if len(names) == 1 else terms.applied("flatten", terms.sequence(names))
 
     def passed_test(self, claim: str, test: Term) -> Term:
         """Have Coq run a test of this claim once, and return the name of the fact that it gave true."""
-        self._evidence.append(f"Theorem claim_{claim}_tested : is_true {test}. Proof. run_test. Qed.")
+        self.pieces.append(f"Theorem claim_{claim}_tested : is_true {test}. Proof. run_test. Qed.")
         return f"claim_{claim}_tested"
-
-    def source(self) -> str:
-        """The text of the file. Each theorem takes one line, so the line of an error names the claim."""
-        claims = [
-            f"(* {c.meaning} *)\nDefinition claim_{c.name} : Prop := {c.statement}." for c in self.claims
-        ]
-        names = [f"claim_{claim.name}" for claim in self.claims]
-        conjunction = "Definition all_claims : Prop :=\n  " + " /\\\n  ".join(names) + "."
-        theorems = [
-            f"Theorem claim_{c.name}_holds : claim_{c.name}. Proof. {c.proof} Qed." for c in self.claims
-        ]
-        conclusion = f"Evidence.{names[-1]}_holds"
-        for name in reversed(names[:-1]):
-            conclusion = f"(conj Evidence.{name}_holds\n  {conclusion})"
-        paragraphs = [
-            _OPENING,
-            *self._stated,
-            "(** * The claims *)",
-            *claims,
-            conjunction,
-            _BEFORE_THE_EVIDENCE,
-            "\n".join([theorems[0], *self._evidence, *theorems[1:]]),  # the ring comes first
-            "End Evidence.",
-            f"Theorem all_claims_hold : all_claims.\nProof. exact {conclusion}. Qed.",
-            AUDIT,
-        ]
-        return "\n\n".join(paragraphs) + "\n"
 
 
 def by_test(theorem: str, *arguments: Term | int) -> str:
@@ -141,7 +94,7 @@ def begin(subject: Subject, budget: Budget) -> Translation:
         "{| add_table := addition; mul_table := multiplication;\n"
         f"     code_length := {terms.integer(subject.length)}; sparse_rows := rows_of_H |}}"
     )
-    translation.state(CODE, "code", code, "The ring and H.")
+    translation.state(CODE, "code", code, f"The ring and H. In the ring, {legend(subject)}.")
     translation.claim(
         "ring_axioms",
         "the two tables are those of a ring with 1",

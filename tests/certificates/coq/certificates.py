@@ -1,6 +1,7 @@
 """Small true certificates of every kind that Coq checks. Each argument is worked by hand in its comment."""
 
 import copy
+import json
 
 from tests.checker.by_hand import check_certificate, code_document, stored, triangular
 
@@ -15,6 +16,11 @@ def changed(document, *path_and_value):
         place = place[step]
     place[key] = value
     return result
+
+
+def written(folder, document, name="x.cert.json"):
+    (folder / name).write_text(json.dumps(document))
+    return folder / name
 
 
 def document(kind, version, ring, matrix, **keys):
@@ -200,6 +206,17 @@ _PARTS = {"1": {"f_1_1": "-1", "f_2_1": "1"}, "3": {"f_1_1": "-1", "f_3_1": "1"}
 _FIRST_COLUMN = [[1, {"scale": "1", "multiplier": "3", "parts": _PARTS}]]
 GUARANTEE = guarantee(2, _TRIANGLE, "3", 1, _FIRST_COLUMN, [[2, 3, 1]])
 ON_SUPPORT = guarantee(3, [[1, 2, 0], [0, 1, 2], [1, 0, 2]], "3", 1, _FIRST_COLUMN, [[2, 3, 1]], "support")
+
+
+def attained(original, upper, over, *points):
+    members = [{"over": over, "member": {"kept": f, "lift": lift}} for f, lift in points]
+    return changed(original, "claims", "max_fractional", 1, upper) | {"points": members}
+
+
+# The word 111 has the ratio 3. Over GF(3), so has the mean of 111 and 222, for which the binary 111 stands.
+ALL_ONES = {"f_1_1": "1", "f_2_1": "1", "f_3_1": "1"}, [[[[1, 1], "1"]]] * 3
+ATTAINED = attained(GUARANTEE, "3", "ring", ALL_ONES)
+SPREAD = attained(ON_SUPPORT, "3", "support", ALL_ONES)
 _ONLY_ZERO = [[1, {"scale": "0", "multiplier": "1", "parts": {"1": {"f_1_1": "-1"}}}]]
 INFINITE = guarantee(2, [[1]], "infinite", 1, _ONLY_ZERO, [])
 
@@ -215,8 +232,8 @@ BY_HAND = {
     "even": EVEN,
     "supports": SUPPORTS,
     "sided": SIDED,
-    "guarantee": GUARANTEE,
-    "on the support": ON_SUPPORT,
+    "guarantee": ATTAINED,
+    "on the support": SPREAD,
     "infinite": INFINITE,
     "repaired U": stored("version1/decode_formulation"),
 }

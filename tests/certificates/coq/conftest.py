@@ -15,7 +15,7 @@ def cache_home(request, tmp_path_factory):
 @pytest.fixture
 def library(cache_home, monkeypatch):
     """The proofs, built once. A test that asks for them skips where Coq is absent."""
-    if shutil.which("coqc") is None:
+    if not (shutil.which("coqc") or shutil.which("rocq")):
         pytest.skip("Coq is not installed")
     monkeypatch.setenv("XDG_CACHE_HOME", str(cache_home))
     return built_library()

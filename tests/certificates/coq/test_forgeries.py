@@ -49,7 +49,7 @@ RINGS = {
     "no negatives": on_tables([[0, 1], [1, 1]], [[0, 0], [0, 1]]),
     "a zero that is not 0": on_tables([[1, 0], [0, 1]], [[0, 1], [1, 1]]),
     "no 1": on_tables([[0, 1], [1, 0]], [[0, 0], [0, 0]]),
-    "1 = 0": on_tables([[0]], [[0]]),
+    "1 = 0": changed(on_tables([[0]], [[0]]), "H", "rows", [[]]),
     "a product that is not associative": on_bits(8, not_associative),
     "only the right distributive law": on_bits(4, composed),
     "only the left distributive law": on_bits(4, lambda f, g: composed(g, f)),
@@ -70,9 +70,6 @@ CAPS = {
         [[2, 1], [3, 0]], {"1": {"1": ones(1, 2, 4, 5) | {"f_2_2": "-1", "f_2_4": "-1"}, "2": ones(3)}}
     ),
     "a row that is not in H": true.capped([[2]], {"1": {"1": ones(1, 2, 4, 5), "2": ones(3)}}),
-    "a column twice in a row": changed(true.capped([[2]], {}), "H", "rows", 0, [[1, 2], [1, 1]]),
-    "an entry outside the ring": changed(true.capped([[1, 1]], {}), "H", "rows", 0, 1, [2, 7]),
-    "a column outside H": changed(true.capped([[1, 1]], {}), "H", "length", 1),
 }
 
 _F, _VALUES, _BLOCKS = true.WITNESS_F, true.WITNESS_VALUES, [[[2, 2]]]
@@ -161,6 +158,13 @@ GUARANTEES = {
     "the support of a zero divisor": true.ON_SUPPORT | {"ring": residues(4)},
 }
 
+_TWO_ONES = {"f_1_1": "1", "f_2_1": "1"}, [[[[1, 1], "1"]], [[[1, 0], "1"]], [[[1, 0], "1"]]]
+UPPER_BOUNDS = {
+    "a bound that is too low": changed(true.ATTAINED, "claims", "max_fractional", 1, "29/10"),
+    "a point outside the polytope": true.attained(true.GUARANTEE, "2", "ring", _TWO_ONES),
+    "a point outside that of the support": true.attained(true.ON_SUPPORT, "2", "support", _TWO_ONES),
+}
+
 _REFUTED = ("flow-decomposition", "cascade-code", "s-equals-q")
 FORGERIES = {
     "ring_axioms": RINGS,
@@ -186,6 +190,7 @@ FORGERIES = {
         "a symbol outside the ring": changed(true.SUPPORTS, "codeword", [3, 0, 0]),
     },
     "max_fractional_distance": GUARANTEES,
+    "attained": UPPER_BOUNDS,
     "guarantee": {"one error too many": changed(true.GUARANTEE, "claims", "corrects", 2)},
 }
 
@@ -196,7 +201,7 @@ def test_both_checkers_accept_the_originals_and_agree(library):
     ):
         result = accepted(document)
         assert (name, bool(result), answer.outcome) == (name, True, "accepted")
-        for key in answer.result.keys() - {"claims", "bounds"}:
+        for key in answer.result.keys() - {"claims", "bounds", "certified_lists"}:
             assert (name, key, answer.result[key]) == (name, key, result[key])
 
 

@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from random import Random
 
+from lpverify.certificates.coq.coq_files import one_file
 from tests.certificates.coq.batch import answers, translation_of
 from tests.certificates.coq.certificates import BY_HAND
 from tests.certificates.coq.truth import assert_true
@@ -14,13 +15,13 @@ MUTANTS_OF_EACH = 10
 
 def mutants(original, random):
     """Damaged copies that give Coq a file which it has not seen. The others only test the reading of JSON."""
-    seen = {translation_of(original).source()}
+    seen = {one_file(translation_of(original))}
     while len(seen) <= MUTANTS_OF_EACH:
         document = mutated(original, random)
         spares_the_ring = document.get("ring") == original["ring"] or random.random() < 0.2
         translation = translation_of(json.loads(json.dumps(document)))
-        if spares_the_ring and translation and translation.source() not in seen:
-            seen.add(translation.source())
+        if spares_the_ring and translation and one_file(translation) not in seen:
+            seen.add(one_file(translation))
             yield document
 
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from lpverify.certificates.coq.library import Library, sources
+from lpverify.certificates.coq.library import COMPAT, Library, sources
 from tests.conftest import ROOT
 
 FORMAL = ROOT / "formal"
@@ -16,7 +16,7 @@ def stated():
 
 
 def soundness_theorems():
-    texts = (text.decode() for name, text in sources().items() if name.startswith("checker/"))
+    texts = (text for name, text in sources().items() if name.startswith("checker/"))
     return [name for text in texts for name in re.findall(r"^Theorem (\w+)", text, re.M)]
 
 
@@ -33,7 +33,7 @@ def audit(library, folder, statements, others=()):
 
 
 def toy_library(library, folder, statements, theorems):
-    toy = Library(library.coqc, folder)
+    toy = Library(library.coq, folder)
     definitions = "".join(f"Definition {name}_statement : Prop := 1 + 1 = 2.\n" for name in statements)
     (folder / "Statements.v").write_text(definitions)
     (folder / "Theorems.v").write_text(f"From LPVerify Require Import Statements.\n{theorems}\n")
@@ -83,4 +83,5 @@ def test_the_theorems_and_the_manual_list_exactly_the_statements():
 
 
 def test_the_project_lists_every_file():
-    assert sorted(sources()) == sorted(path.relative_to(FORMAL).as_posix() for path in FORMAL.rglob("*.v"))
+    files = {path.relative_to(FORMAL).as_posix() for path in FORMAL.rglob("*.v")}
+    assert sources().keys() == files - {COMPAT}  # which a build by hand leaves there

@@ -119,10 +119,13 @@ def _assert_hamming(paper, claimed):
 
 
 def _assert_guarantee(paper, result):
-    lower = result["bounds"]["max_fractional"][0]
+    lower, upper = result["bounds"]["max_fractional"]
+    ratios = []
     for point in vertices(paper):
         x = sorted((1 - shares[0] for shares in point), reverse=True)
         if any(x):
             assert lower != "infinite"
             assert Fraction(lower) * x[0] <= sum(x)
             assert 2 * sum(x[: result["corrects"]]) < sum(x)
+            ratios.append(sum(x) / x[0])
+    assert upper == "infinite" or min(ratios) <= Fraction(upper)
