@@ -18,6 +18,7 @@ _ERASE_LINE = "\r\x1b[K"
 _next_update: float | None = None  # None while progress is off
 _started = 0.0
 _is_terminal = False
+_heading = ""
 
 
 @contextmanager
@@ -40,6 +41,7 @@ def update(message: str) -> None:
     if _next_update is None or time.monotonic() < _next_update:
         return
     now = time.monotonic()
+    message = f"{_heading}; {message}" if _heading and message else _heading or message
     if _is_terminal:
         _next_update = now + _SECONDS_ON_A_TERMINAL
         _write(_ERASE_LINE + message[: shutil.get_terminal_size().columns - 1])
@@ -47,6 +49,18 @@ def update(message: str) -> None:
         elapsed = now - _started
         _next_update = now + min(max(FIRST_SECONDS_IN_A_LOG, elapsed / 4), _MOST_SECONDS_IN_A_LOG)
         _write(f"lpverify: after {elapsed:.0f} s: {message}\n")
+
+
+@contextmanager
+def headed(share_done: str) -> Iterator[None]:
+    """Within the block, put `share_done` in front of what a part of the job says of itself."""
+    global _heading
+    before, _heading = _heading, share_done
+    try:
+        update("")
+        yield
+    finally:
+        _heading = before
 
 
 def notice(message: str) -> None:

@@ -138,3 +138,11 @@ def test_off_a_terminal_progress_is_a_line_now_and_then(capfd, monkeypatch):
     with progress.shown():
         progress.update("half done")
     assert capfd.readouterr() == ("", "lpverify: after 0 s: half done\n")
+
+
+def test_a_part_of_a_job_reports_under_its_heading(capfd, monkeypatch):
+    monkeypatch.setattr(progress, "FIRST_SECONDS_IN_A_LOG", 0)
+    with progress.shown(), progress.headed("3 of 8 cases"):
+        time.sleep(0.05)
+        progress.update("replaying")
+    assert capfd.readouterr().err.endswith(": 3 of 8 cases; replaying\n")
