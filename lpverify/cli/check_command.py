@@ -7,8 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from lpverify.certificates.replay import CertifiedList
-from lpverify.claims.check import CLAIMS, EVIDENCE, CaseOutcome, CheckResult, CheckRun, check_all
+from lpverify.claim_table import CLAIMS
+from lpverify.claims.check import CaseOutcome, CheckResult, CheckRun, check_all
 from lpverify.claims.check_format import ListCounts
+from lpverify.claims.check_job import EVIDENCE
 from lpverify.claims.report.conclusion import conclusion
 from lpverify.cli import options
 from lpverify.cli.matrix_options import add_matrix_options, matrix_options

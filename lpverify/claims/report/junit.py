@@ -1,17 +1,9 @@
 """JUnit XML for CI servers: a suite for each case, and a test for each claim."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from lpverify.claims.verdicts import ClaimResult
-
-
-class Suite(NamedTuple):
-    name: str
-    claims: Mapping[str, ClaimResult]
-    error: str | None
-    untested: Mapping[str, str]  # what the case expects of claims that were not asked for
+from lpverify.claims.check_result import CaseOutcome
 
 
 def _legal(text: str) -> str:
@@ -19,9 +11,9 @@ def _legal(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def render(suites: Sequence[Suite]) -> str:
+def render(outcomes: Sequence[CaseOutcome]) -> str:
     root = ElementTree.Element("testsuites", name="lpverify")
-    for name, claims, error, untested in suites:
+    for name, claims, _, error, checked in outcomes:
         suite = ElementTree.SubElement(root, "testsuite", name=_legal(name))
         if error is not None:
             test = ElementTree.SubElement(suite, "testcase", classname=_legal(name), name="check")
@@ -34,7 +26,7 @@ def render(suites: Sequence[Suite]) -> str:
             elif result.verdict == "undecided" and result.expected is None:
                 ElementTree.SubElement(test, "skipped", message=message)
             ElementTree.SubElement(test, "system-out").text = message
-        for claim, expected in untested.items():
+        for claim, expected in checked.untested.items() if checked else ():
             test = ElementTree.SubElement(suite, "testcase", classname=_legal(name), name=claim)
             ElementTree.SubElement(test, "skipped", message=f"expected {expected}, but not tested")
     counted = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
