@@ -53,6 +53,7 @@ def check(
     time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     vipr: File | None = None,
+    latex: bool = False,
     **options: Unpack[MatrixOptions],
 ) -> CheckResult:
     """Decide the paper's claims for one code, and have the independent checker replay the evidence.
@@ -66,6 +67,7 @@ def check(
         limits: Past one, the claims that it affects are undecided.
         time_limit: Seconds, after which the claims that are left are undecided.
         vipr: A folder for a VIPR proof of each LP bound in direct evidence, which "auto" then prefers.
+        latex: Also make a fragment for a paper. It is the result's `latex`, and NAME.tex in `out`.
         options: How to read a matrix file, as for `load_case`.
 
     Raises:
@@ -81,7 +83,7 @@ def check(
     >>> claim.verdict, claim.witness.point[VarF(column=1, symbol=2)]
     ('refuted', Fraction(2, 1))
     """
-    job = job_for(claims, evidence, solver, limits, out, vipr)
+    job = job_for(claims, evidence, solver, limits, out, vipr, latex)
     result = saved(work(as_case(case, limits, **options), job), job)
     if result.stopped:
         raise Interrupted(result)
@@ -99,6 +101,7 @@ def check_all(
     time_limit: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     vipr: File | None = None,
+    latex: bool = False,
     junit: File | None = None,
     workers: int | None = 1,
     scheduler: str | None = None,
@@ -125,7 +128,7 @@ def check_all(
     >>> [(case.name, case.exit_status) for case in run.cases], run.exit_status
     ([('case', 0), ('missing', 2)], 2)
     """
-    job, pool = job_for(claims, evidence, solver, limits, out, vipr), Workers(workers, scheduler)
+    job, pool = job_for(claims, evidence, solver, limits, out, vipr, latex), Workers(workers, scheduler)
     require_writable(Path(junit) if junit else None)
     run = Batch(case_sources(cases), job, on_outcome).run(pool, options)
     if junit:
