@@ -18,7 +18,7 @@ from lpverify.polyhedra.lp.choice import resolve_solver
 from lpverify.projection.pseudocodewords.orbit_report import orbit_section
 from lpverify.projection.pseudocodewords.spectrum_plot import spectrum_svg
 from lpverify.runtime import stopping
-from lpverify.runtime.files import require_folder
+from lpverify.runtime.files import require_folder, write_text
 
 EVIDENCE: tuple[EvidenceKind, ...] = get_args(EvidenceKind)
 
@@ -30,6 +30,7 @@ class Job(NamedTuple):
     settings: Settings
     out: Path | None
     vipr: Path | None
+    latex: bool
 
 
 class Answer(NamedTuple):
@@ -38,6 +39,7 @@ class Answer(NamedTuple):
     checked: Checked
     report: str
     picture: str | None
+    latex: str | None
 
 
 def job_for(
@@ -47,6 +49,7 @@ def job_for(
     limits: Limits,
     out: File | None,
     vipr: File | None,
+    latex: bool,
 ) -> Job:
     """Refuse bad arguments before any work is done."""
     chosen = list(CLAIMS) if claims is None else [claims] if isinstance(claims, str) else list(claims)
@@ -55,29 +58,39 @@ def job_for(
     resolve_solver(solver)
     out_folder, vipr_folder = (None if folder is None else Path(folder) for folder in (out, vipr))
     require_folder(*(folder for folder in (out_folder, vipr_folder) if folder is not None))
-    return Job(chosen, Settings(solver, evidence, limits, for_vipr=vipr is not None), out_folder, vipr_folder)
+    settings = Settings(solver, evidence, limits, for_vipr=vipr is not None)
+    return Job(chosen, settings, out_folder, vipr_folder, latex)
 
 
 def work(case: Case, job: Job) -> Answer:
     """From the case to the evidence, from that to the checker, and from what it accepts to the report."""
     gathered = gather(case, job.settings, job.claims, with_projection=WITH_THE_MAPS in job.claims)
     with stopping.postponed():
-        checked = replay(gathered)
-        listed = checked.projection
-        if listed is None:
-            return Answer(checked, render(checked), None)
-        picture = spectrum_svg(case.name, listed)
-        orbits = orbit_section(
-            listed, picture and picture_name(case.name), checked.certified_vertices is not None
-        )
-        return Answer(checked, render(checked, orbits), picture)
+        return _reported(replay(gathered), job)
+
+
+def _reported(checked: Checked, job: Job) -> Answer:
+    name, projection = checked.case.name, checked.projection
+    picture, orbits, latex = None, [], None
+    if projection is not None:
+        picture = spectrum_svg(name, projection)
+        is_certified = checked.certified_vertices is not None
+        orbits = orbit_section(projection, picture and picture_name(name), is_certified)
+    if job.latex:
+        from lpverify.claims.report.latex_report import latex_fragment
+
+        latex = latex_fragment(checked)
+    return Answer(checked, render(checked, orbits), picture, latex)
 
 
 def saved(answer: Answer, job: Job) -> CheckResult:
     checked, case = answer.checked, answer.checked.case
-    files = vipr_count = None
+    files = latex_file = vipr_count = None
     if job.out is not None:
         files = write_report(checked, answer.report, answer.picture, job.out)
+    if job.out is not None and answer.latex is not None:
+        latex_file = job.out / f"{case.name}.tex"
+        write_text(latex_file, answer.latex)
     if job.vipr is not None:
         vipr_count = write_vipr(case.name, vipr_files(checked, checked.limits), job.vipr)
     return CheckResult(
@@ -93,6 +106,8 @@ def saved(answer: Answer, job: Job) -> CheckResult:
         certified_vertices=checked.certified_vertices,
         files=files,
         vipr_files=vipr_count,
+        latex=answer.latex,
+        latex_file=latex_file,
         untested={claim: verdict for claim, verdict in case.expect.items() if claim not in job.claims},
         stopped=checked.stopped,
     )

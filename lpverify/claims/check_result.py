@@ -39,6 +39,8 @@ class CheckResult:
     files: tuple[Path, Path] | None = field(default=None, repr=False, compare=False)
     """The report and the certificate, if they were written."""
     vipr_files: int | None = field(default=None, repr=False, compare=False)
+    latex: str | None = field(default=None, repr=False, compare=False)
+    """The fragment for a paper, if it was asked for."""
     latex_file: Path | None = field(default=None, repr=False, compare=False)
     untested: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
     """What the case expects of claims that were not asked for."""

@@ -40,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--junit", type=options.output_file, metavar="FILE", help="also write the outcome as JUnit XML"
     )
     parser.add_argument("--vipr", type=Path, metavar="DIR", help="also write each LP bound as a VIPR proof")
+    parser.add_argument("--latex", action="store_true", help="also write NAME.tex, a fragment for a paper")
     options.add_solver_option(parser)
     options.add_executor_options(parser)
     add_matrix_options(parser)
@@ -59,6 +60,7 @@ def run(args: argparse.Namespace) -> int:
             solver=args.solver,
             limits=options.limits_from(args),
             vipr=args.vipr,
+            latex=args.latex,
             junit=args.junit,
             workers=args.workers,
             scheduler=args.scheduler,
@@ -123,6 +125,7 @@ def _document(outcome: CaseOutcome) -> dict[str, object]:
             "computed_vertices": result.vertex_counts,
             "vertices": result.certified_vertices,
             "vipr_files": result.vipr_files,
+            "latex": result.latex_file and str(result.latex_file),
             "untested": result.untested,
             "stopped": result.stopped,
         }
@@ -159,6 +162,8 @@ def _details(result: CheckResult) -> Iterator[str]:
     if result.files:
         report, certificate = result.files
         yield f"wrote {report} and {certificate}"
+    if result.latex_file:
+        yield f"wrote {result.latex_file}"
     if result.vipr_files is not None:
         yield f"wrote {counted(result.vipr_files, 'VIPR file')}, one for each LP bound in the direct evidence"
 

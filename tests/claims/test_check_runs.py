@@ -139,3 +139,13 @@ def test_a_finished_case_behind_a_slow_one_is_kept(monkeypatch):
         "undecided",
         "certified",
     ]
+
+
+def test_the_fragment_is_written_only_on_request(cli, tmp_path):
+    case, fragment = write_case(tmp_path, "Z2", [[1, 1]]), tmp_path / "case.tex"
+    cli("check", case, "--out", tmp_path)
+    assert not fragment.exists()
+    assert cli("check", case, "--out", tmp_path, "--latex", "--json").json["cases"][0]["latex"] == str(
+        fragment
+    )
+    assert fragment.read_text("utf-8") == check(case, latex=True).latex
