@@ -1,6 +1,7 @@
 """`lpverify simulate`: word and symbol error rates of the exact LP decoder."""
 
 import argparse
+from collections.abc import Iterator
 from pathlib import Path
 
 from lpverify.cli import options
@@ -8,14 +9,21 @@ from lpverify.cli.channel_options import add_channel_options, channel_options
 from lpverify.cli.matrix_options import add_matrix_options, add_puncture_option, case_from
 from lpverify.cli.output import columns, print_json, printable
 from lpverify.decoder.channels.channel_arguments import DEFAULT_DIGITS
-from lpverify.decoder.simulation.simulate import ErrorRates, simulate
+from lpverify.decoder.simulation.simulate import ErrorRates, StoppedByLimit, simulate
 from lpverify.decoder.simulation.simulate_report import SAMPLES
-from lpverify.errors import EXIT_OK
+from lpverify.errors import EXIT_INTERRUPTED, EXIT_OK, EXIT_UNDECIDED, Interrupted
+from lpverify.inputs.cases import Case
 from lpverify.runtime import progress
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("case", type=Path, metavar="CASE", help="a case file or a matrix file")
+    parser.add_argument(
+        "cases",
+        type=Path,
+        nargs="+",
+        metavar="CASE",
+        help="a case file or a matrix file; several share a plot",
+    )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
     parser.add_argument(
         "--errors",
@@ -68,9 +76,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    case = case_from(args, args.case)
-    rates = simulate(
-        case,
+    cases = [case_from(args, path) for path in args.cases]
+    failure: dict[str, object] = {}
+    try:
+        rates, status = _simulated(cases, args), EXIT_OK
+    except Interrupted as interruption:
+        rates, status = interruption.result, EXIT_INTERRUPTED
+    except StoppedByLimit as limit:
+        if not limit.result:
+            raise
+        rates, status, failure = limit.result, EXIT_UNDECIDED, {"error": str(limit)}
+        progress.notice(str(limit))
+    if args.json:
+        print_json(_document(rates) | failure)
+    else:
+        progress.clear()
+        print(*map(printable, _lines(rates, cases, args)), sep="\n")
+    return status
+
+
+def _simulated(cases: list[Case], args: argparse.Namespace) -> ErrorRates:
+    return simulate(
+        cases,
         **channel_options(args),
         seed=args.seed,
         errors=args.errors,
@@ -87,21 +114,35 @@ def run(args: argparse.Namespace) -> int:
         scheduler=args.scheduler,
         limits=options.limits_from(args),
     )
-    if args.json:
-        print_json({"name": rates.name, "confidence": 0.95, "levels": rates})
-        return EXIT_OK
-    progress.clear()
-    print(f"{printable(rates.title)}, seed {args.seed}: {SAMPLES}")
-    if case.is_bare_matrix:
-        print(printable(case.summary))
-    print(*rates.notes, *columns(rates.table, right=4), sep="\n")
-    has_kept_failures = bool(args.keep_failures) and any(level["word_errors"] for level in rates)
-    print(f"Every optimum is exact, for costs rounded to {args.digits or DEFAULT_DIGITS} decimal places.")
-    print(_replayed(rates, has_kept_failures))
-    for path in (args.out, args.plot, args.keep_failures if has_kept_failures else None):
-        if path:
-            print(f"wrote {path}")
-    return EXIT_OK
+
+
+def _document(rates: ErrorRates) -> dict[str, object]:
+    document = {"name": rates.name, "confidence": 0.95, "levels": rates, "stopped": rates.stopped or None}
+    if rates.stopped:
+        document["unfinished"] = [
+            {**labels, "words": words, "word_errors": errors} for labels, words, errors in rates.unfinished
+        ]
+    return document
+
+
+def _lines(rates: ErrorRates, cases: list[Case], args: argparse.Namespace) -> Iterator[str]:
+    yield f"{rates.title}, seed {args.seed}: {SAMPLES}"
+    for case in cases:
+        if case.is_bare_matrix:
+            yield f"{case.name}: {case.summary}" if len(cases) > 1 else case.summary
+    yield from rates.notes
+    if rates:
+        has_failures_to_keep = bool(args.keep_failures) and any(level["word_errors"] for level in rates)
+        has_kept_failures = has_failures_to_keep and not rates.stopped
+        yield from columns(rates.table, right=rates.columns_before_rates)
+        yield f"Every optimum is exact, for costs rounded to {args.digits or DEFAULT_DIGITS} decimal places."
+        yield _replayed(rates, has_kept_failures)
+        written = (args.out, args.plot, args.keep_failures if has_kept_failures else None)
+        yield from (f"wrote {path}" for path in written if path)
+        if has_failures_to_keep and rates.stopped:
+            yield "The wrong words were not all kept, as that is the last step."
+    if rates.stopped and args.checkpoint:
+        yield f"wrote {args.checkpoint}, from which the same command resumes"
 
 
 def _replayed(rates: ErrorRates, has_kept_failures: bool) -> str:

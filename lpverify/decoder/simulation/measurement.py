@@ -2,12 +2,13 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, closing
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lpverify.certificates.documents import code_document
+from lpverify.decoder.channels.channel_arguments import Noise
 from lpverify.decoder.channels.memoryless import Channel, DiscreteChannel
 from lpverify.decoder.simulation.batches import Batch, BatchResult, Outcome, Route, run_batch
 from lpverify.decoder.simulation.experiment import Experiment, Settings
@@ -50,11 +51,16 @@ class Measurement(NamedTuple):
     examples: dict[Route, int]
 
 
-class _Level:
+class LevelCounts:
     """All that is known of the first `words` words at one level of noise."""
 
-    def __init__(self, saved: dict[str, Any], stop: Stop) -> None:
-        self.stop = stop
+    def __init__(
+        self, noise: Noise, settings: Settings, stop: Stop, checkpoint: Checkpoint | None, prefix: str
+    ) -> None:
+        self.noise, self.settings, self.stop = noise, settings, stop
+        self._checkpoint = checkpoint
+        self._part = prefix + _name(noise.channel) if checkpoint else ""
+        saved = checkpoint.parts.get(self._part, {}) if checkpoint else {}
         self.words: int = saved.get("words", 0)
         self.failures = [Outcome(*failure) for failure in saved.get("failures", [])]
         self.errors = _numbers_of_errors(self.failures)
@@ -77,21 +83,21 @@ class _Level:
         return max(1, min(wanted, allowed, self.stop.words - start))
 
     def take(self, result: BatchResult) -> None:
+        """A stop may come between any two lines. In this order, a level that has ended has all its counts."""
         numbers, failures, examples = result.counted
-        self.words = numbers.stop
+        self.examples = examples | self.examples
         self.failures += failures
         self.errors += _numbers_of_errors(failures)
-        self.examples = examples | self.examples
+        self.words = numbers.stop
+        if self._checkpoint:
+            # Without `cuts`, the last count of a failure is always 0 and is left out.
+            kept = self.failures[:] if self.settings.cuts else [failure[:-1] for failure in self.failures]
+            self._checkpoint.record(self._part, {"words": self.words, "failures": kept})
         growth = _SECONDS_PER_BATCH / max(result.seconds, _SECONDS_PER_BATCH / _GROWTH)
         self._affordable = max(1, int(len(numbers) * growth))
 
-    def state(self, settings: Settings) -> dict[str, Any]:
-        """For the checkpoint. Without `cuts`, the last count of a failure is always 0 and is left out."""
-        failures = self.failures[:] if settings.cuts else [failure[:-1] for failure in self.failures]
-        return {"words": self.words, "failures": failures}
-
-    def measure(self, settings: Settings) -> Measurement:
-        words = self.end or self.words
+    def measure(self) -> Measurement:
+        settings, words = self.settings, self.end or self.words
         failures = [failure for failure in self.failures if failure.number < words]
 
         def rates(wrong_symbols: list[int]) -> Rates:
@@ -109,60 +115,59 @@ class _Level:
         )
 
 
-def open_checkpoint(path: Path | None, settings: Settings) -> AbstractContextManager[Checkpoint | None]:
+def open_checkpoint(
+    path: Path | None, codes: Sequence[Settings]
+) -> AbstractContextManager[Checkpoint | None]:
     """A checkpoint serves every run with these settings, whatever its levels and its stop."""
     if path is None:
         return checkpointed(None, "")
-    problem: list[object] = [code_document(settings.code), settings.seed, settings.ml]
-    if settings.cuts or settings.puncturing.punctured:  # only then, so that older checkpoints still match
-        problem += [settings.cuts, settings.puncturing.punctured]
+    problem: list[object] = []
+    for settings in codes:
+        problem += [code_document(settings.code), settings.seed, settings.ml]
+        if settings.cuts or settings.puncturing.punctured:  # only then, so that older checkpoints still match
+            problem += [settings.cuts, settings.puncturing.punctured]
     return checkpointed(path, json.dumps(problem))
 
 
-def simulate(
-    experiment: Experiment,
-    channels: Sequence[Channel],
-    stop: Stop,
-    *,
-    checkpoint: Checkpoint | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-) -> list[Measurement]:
-    """One measurement for each channel."""
-    names = [_name(channel) if checkpoint else "" for channel in channels]
-    levels = [_Level(checkpoint.parts.get(name, {}) if checkpoint else {}, stop) for name in names]
-    batches = _batches(experiment, channels, levels, _ways(workers, scheduler))
-    with closing(Workers(workers, scheduler).run(run_batch, batches)) as results:
+def measure_levels(
+    name: str, experiment: Experiment, levels: list[LevelCounts], workers: Workers
+) -> Generator[LevelCounts, None, None]:
+    """Send words until every level has ended, and yield each level as soon as it has."""
+    yield from (level for level in levels if level.end)
+    with closing(workers.run(run_batch, _batches(experiment, levels, _ways(workers)))) as results:
         for result in results:
-            level, channel = levels[result.level], channels[result.level]
-            if result.counted.numbers.start == level.words:  # or else the level ended within an earlier batch
-                level.take(result)
-                if checkpoint:
-                    checkpoint.record(names[result.level], level.state(experiment.settings))
-            progress.update(f"{channel.description}: {len(level.errors):,} errors in {level.words:,} words")
+            level = levels[result.level]
+            if level.end:  # within an earlier batch
+                continue
+            level.take(result)
+            progress.update(
+                f"{name}, level {result.level + 1} of {len(levels)}: "
+                f"{len(level.errors):,} of {level.stop.errors:,} errors, "
+                f"{level.words:,} of {level.stop.words:,} words"
+            )
             if all(level.end for level in levels):
-                break
-    return [level.measure(experiment.settings) for level in levels]
+                results.close()  # the workers need not wait for the last level's sample
+            if level.end:
+                yield level
 
 
-def _batches(
-    experiment: Experiment, channels: Sequence[Channel], levels: list[_Level], ways: int
-) -> Iterator[Batch]:
+def _batches(experiment: Experiment, levels: list[LevelCounts], ways: int) -> Iterator[Batch]:
     """Each batch is sized when it is asked for, from the results that have come in by then."""
     code = experiment.settings.code
-    for index, (channel, level) in enumerate(zip(channels, levels, strict=True)):
+    for index, level in enumerate(levels):
         start = level.words
         while start < level.stop.words and level.end is None:
             end = start + level.batch_size(start, code.length * code.ring.size, ways)
-            yield Batch(experiment, index, channel, range(start, end), level.stop.errors - len(level.errors))
+            most_errors = level.stop.errors - len(level.errors)
+            yield Batch(experiment, index, level.noise.channel, range(start, end), most_errors)
             start = end
 
 
-def _ways(workers: int | None, scheduler: str | None) -> int:
+def _ways(workers: Workers) -> int:
     """Two batches for each process, so that none idles while the slowest finishes."""
-    if scheduler or workers is None:
+    if workers.scheduler or workers.count is None:
         return 2 * available_cores()
-    return 1 if workers == 1 else 2 * workers
+    return 1 if workers.count == 1 else 2 * workers.count
 
 
 def _numbers_of_errors(failures: list[Outcome]) -> list[int]:

@@ -1,49 +1,48 @@
 """The function behind `lpverify simulate`."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import closing
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Unpack
 
 from lpverify.algebra.code import Code
-from lpverify.algebra.codewords import Encoder
 from lpverify.decoder.channels.channel_arguments import (
     PARAMETERS,
     ChannelName,
     Given,
     Level,
-    Noise,
     NoiseOptions,
     noise_request,
     puncturing_of,
 )
-from lpverify.decoder.channels.memoryless import received_text
 from lpverify.decoder.decoding.lp_decoder import Decoder, decoding_solver
 from lpverify.decoder.decoding.messages import require_sparse_enough
-from lpverify.decoder.simulation import audit, measurement as simulation
-from lpverify.decoder.simulation.experiment import Experiment, Settings
-from lpverify.decoder.simulation.measurement import Measurement, Stop
-from lpverify.decoder.simulation.simulate_report import Checked, ErrorRates, LevelRates, level_rates
-from lpverify.errors import InputError, LimitExceeded, warn
+from lpverify.decoder.simulation.experiment import Settings
+from lpverify.decoder.simulation.measurement import Stop, open_checkpoint
+from lpverify.decoder.simulation.one_code import OneCode, Plan
+from lpverify.decoder.simulation.simulate_report import ErrorRates, LevelRates
+from lpverify.errors import InputError, Interrupted, LimitExceeded
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.reporting.plots import require_plot_path
 from lpverify.rows.indicators import f_count
-from lpverify.runtime import progress
+from lpverify.runtime import stopping
 from lpverify.runtime.arguments import whole_number
 from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
 from lpverify.runtime.workers import Workers
 
-__all__ = ["ErrorRates", "LevelRates", "simulate"]
+__all__ = ["ErrorRates", "LevelRates", "StoppedByLimit", "simulate"]
 
-_FAILURES_PER_TASK = 16
-"""That a worker certifies at once. More save overhead, and leave other workers idle at the end."""
+
+class StoppedByLimit(LimitExceeded):
+    """A limit ended a simulation. `result` has the levels that were finished by then."""
+
+    result: ErrorRates
 
 
 @entry_point
 def simulate(
-    case: Case | File,
+    case: Case | File | Sequence[Case | File],
     channel: ChannelName,
     levels: Iterable[Level] | None = None,
     *,
@@ -74,6 +73,7 @@ def simulate(
     Args:
         case: the code, or its file, which `options` help to read as in `load_case`. Its punctured columns,
             or those of the option `puncture`, are not sent, and Eb/N0 goes by the rate of what is sent.
+            With a list of codes, each level also has the `name` of its code, and the plot shows them all.
         channel: its noise is given by one of `probability`, `snr` (Es/N0 in dB), `ebn0` and `transitions`.
             Each of the first three is a number, several, or text such as "0:4:0.5".
         levels: stands for `probability` or `snr`, whichever the channel takes.
@@ -94,6 +94,8 @@ def simulate(
 
     Raises:
         InputError: for bad input. LimitExceeded: if the code, an LP or a search tree is too large.
+        Interrupted: on Ctrl-C. Its `result` has the finished levels, which are written too. So has that of
+            a LimitExceeded, once the run has begun. At `time_limit`, that result is returned.
 
     A word that message passing settles costs a few passes over the trellises. A wrong one costs an LP.
 
@@ -105,40 +107,68 @@ def simulate(
     seed = whole_number(seed, "seed")
     stop = Stop(whole_number(errors, "errors", least=1), whole_number(max_words, "max_words", least=1))
     check_words = None if check_words is None else whole_number(check_words, "check_words", least=0)
-    workers = None if workers is None else whole_number(workers, "workers", least=1)
-    solver = decoding_solver(solver)
+    plan = Plan(stop, check_words, decoding_solver(solver), limits, Workers(workers, scheduler))
     _require_outputs(out, plot, keep_failures)
     given_noise = {"probability": probability, "snr": snr, "ebn0": ebn0, "transitions": transitions}
-    case = as_case(case, limits, **options)
-    request = noise_request(channel, _with_levels(given_noise, channel, levels), digits, case.code.ring)
-    _require_decodable(case.code, cuts, solver, limits)
-    settings = Settings(case.code, puncturing_of(case), seed, bool(cuts), bool(ml))
+    noise = {name: _reusable(value) for name, value in _with_levels(given_noise, channel, levels).items()}
 
-    with simulation.open_checkpoint(Path(checkpoint) if checkpoint else None, settings) as saved:
-        experiment = Experiment(settings, Encoder(case.code, limits), solver, limits)
-        noises = request.noises(lambda: experiment.encoder.bits / settings.puncturing.sent_length)
-        channels = [noise.channel for noise in noises]
-        measurements = simulation.simulate(
-            experiment, channels, stop, checkpoint=saved, workers=workers, scheduler=scheduler
-        )
+    cases = [as_case(source, limits, **options) for source in _sources(case)]
+    codes = []
+    for place, (name, each) in enumerate(zip(_distinct_names(cases), cases, strict=True), 1):
+        request = noise_request(channel, noise, digits, each.code.ring)
+        _require_decodable(each.code, cuts, plan.solver, limits)
+        settings = Settings(each.code, puncturing_of(each), seed, bool(cuts), bool(ml))
+        codes.append(OneCode(name, place if len(cases) > 1 else 0, settings, request, plan))
 
-    rates = ErrorRates(name=case.name)
-    for noise, measurement in zip(noises, measurements, strict=True):
-        checked = _check_sample(
-            audit.CountedWords(case.name, experiment, noise.channel, []), measurement, check_words
-        )
-        rates.append(level_rates(request.name, noise.labels, experiment, measurement, checked))
-    if out:
-        write_text(Path(out), rates.csv)
-    if plot:
-        rates.plot(plot)
-    if keep_failures:
-        for noise, measurement in zip(noises, measurements, strict=True):
-            wrong = [failure for failure in measurement.failures if failure.wrong_symbols]
-            words = audit.CountedWords(case.name, experiment, noise.channel, wrong)
-            for replay in _replays_on_workers(words, workers, scheduler):
-                _keep(Path(keep_failures), request.name, noise, replay)
+    try:
+        with open_checkpoint(Path(checkpoint) if checkpoint else None, [c.settings for c in codes]) as saved:
+            for code in codes:
+                code.run(saved)
+        rates = _written(codes, out, plot)
+        if keep_failures:
+            for code in codes:
+                code.keep_failures(Path(keep_failures))
+    except KeyboardInterrupt:
+        raise Interrupted(_written(codes, out, plot, stopped=stopping.reason())) from None
+    except LimitExceeded as limit:
+        stopped = StoppedByLimit(limit.what, limit.size, limit.limit, limit.option)
+        stopped.result = _written(codes, out, plot, stopped=f"a limit ({limit})")
+        raise stopped from None
     return rates
+
+
+def _written(codes: list[OneCode], out: File | None, plot: File | None, stopped: str = "") -> ErrorRates:
+    """The finished levels. If a stop has left none, the files of an earlier run stay as they are."""
+    rates = ErrorRates(
+        (level for code in codes for level in code.finished()),
+        name=", ".join(code.name for code in codes),
+        stopped=stopped,
+        unfinished=(level for code in codes for level in code.unfinished()),
+    )
+    if out and (rates or not stopped):
+        write_text(Path(out), rates.csv)
+    if plot and rates:
+        rates.plot(plot)
+    return rates
+
+
+def _sources(case: Case | File | Sequence[Case | File]) -> Sequence[Case | File]:
+    if isinstance(case, str) or not isinstance(case, Sequence):
+        return [case]
+    if not case:
+        raise InputError("there is no code to simulate")
+    return case
+
+
+def _distinct_names(cases: list[Case]) -> list[str]:
+    """Codes of the same name are told apart by their places."""
+    names = [case.name for case in cases]
+    return [f"{name} ({place})" if names.count(name) > 1 else name for place, name in enumerate(names, 1)]
+
+
+def _reusable(value: Given | Level | None) -> Given | Level | None:
+    """An iterator would be used up by the first code."""
+    return list(value) if isinstance(value, Iterator) else value
 
 
 def _require_outputs(out: File | None, plot: File | None, keep_failures: File | None) -> None:
@@ -167,45 +197,3 @@ def _require_decodable(code: Code, cuts: bool, solver: str, limits: Limits) -> N
         from lpverify.decoder.decoding.tightened import Tightened
 
         Tightened(Decoder(code, solver, limits))  # it refuses a ring with no such checks, and too large an H
-
-
-def _check_sample(level: audit.CountedWords, measurement: Measurement, check_words: int | None) -> Checked:
-    if check_words == 0:
-        return Checked(0, 0)
-    size = check_words or audit.sample_size(level.experiment.settings.code, measurement)
-    sample = audit.sample_of_right_words(measurement, size) + audit.sample_of_failures(measurement)
-    replayed = [outcome for outcome in sample if _is_replayed(level._replace(outcomes=[outcome]))]
-    errors = sum(outcome.wrong_symbols > 0 for outcome in replayed)
-    return Checked(right=len(replayed) - errors, wrong=errors)
-
-
-def _is_replayed(word: audit.CountedWords) -> bool:
-    """A certificate that is too large must not cost the user the counts, which do not depend on it."""
-    place = f"{word.channel.description}: word {word.outcomes[0].number}"
-    progress.update(f"{place} goes through the checker")
-    try:
-        audit.replays(word)
-    except LimitExceeded as limit:
-        warn(f"{place} is left out of the checked sample: {limit}")
-        return False
-    return True
-
-
-def _replays_on_workers(
-    words: audit.CountedWords, workers: int | None, scheduler: str | None
-) -> Iterator[audit.Replay]:
-    starts = range(0, len(words.outcomes), _FAILURES_PER_TASK)
-    tasks = (words._replace(outcomes=words.outcomes[start : start + _FAILURES_PER_TASK]) for start in starts)
-    with closing(Workers(workers, scheduler).run(audit.replays, tasks)) as results:
-        for replays in results:
-            yield from replays
-
-
-def _keep(folder: Path, channel: str, noise: Noise, replay: audit.Replay) -> None:
-    parameter, level = next(iter(noise.labels.items()))
-    stem = f"{channel}_{parameter}_{level.replace('/', 'over')[:100]}_word_{replay.number}"
-    progress.update(f"saving {stem}")
-    erasure = noise.channel.inputs if channel == "erasure" else None
-    write_text(folder / f"{stem}.sent.txt", received_text(replay.sent, None))
-    write_text(folder / f"{stem}.received.txt", received_text(replay.received, erasure))
-    write_text(folder / f"{stem}.cert.json", replay.certificate)

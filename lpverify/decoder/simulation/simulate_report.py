@@ -35,6 +35,7 @@ _AXES = {
 class LevelRates(TypedDict):
     """One level of noise. Each rate has the ends of its 95% confidence interval, to six digits."""
 
+    name: NotRequired[str]  # of the code, where there are several
     channel: str
     probability: NotRequired[str]
     ebn0: NotRequired[str]
@@ -80,15 +81,19 @@ class Checked(NamedTuple):
     wrong: int
 
 
+class Unfinished(NamedTuple):
+    """A level that a stop cut short. Wrong words take longer, so these counts would give a biased rate."""
+
+    labels: dict[str, str]
+    words: int
+    word_errors: int
+
+
 def level_rates(
-    channel: str,
-    labels: Mapping[str, str],
-    experiment: Experiment,
-    measurement: Measurement,
-    checked: Checked,
+    labels: Mapping[str, str], experiment: Experiment, measurement: Measurement, checked: Checked
 ) -> LevelRates:
     settings = experiment.settings
-    fields: dict[str, object] = {"channel": channel, **labels}
+    fields: dict[str, object] = dict(labels)
     if settings.puncturing.punctured:
         fields["punctured"] = columns_as_text(settings.puncturing.punctured)
         fields["code_rate"] = _code_rate(experiment)
@@ -121,62 +126,90 @@ def _code_rate(experiment: Experiment) -> str:
 
 
 class ErrorRates(list[LevelRates]):
-    """A list with a dict for each level of noise, so `pandas.DataFrame` takes it. `name` is the case's."""
+    """A list with a dict for each level of noise, so `pandas.DataFrame` takes it. `name` is the case's.
 
-    def __init__(self, levels: Iterable[LevelRates] = (), *, name: str = "") -> None:
+    If the run was cut short, `stopped` says by what, and the list lacks the levels that are `unfinished`.
+    """
+
+    def __init__(
+        self,
+        levels: Iterable[LevelRates] = (),
+        *,
+        name: str = "",
+        stopped: str = "",
+        unfinished: Iterable[Unfinished] = (),
+    ) -> None:
         super().__init__(levels)
-        self.name = name
+        self.name, self.stopped, self.unfinished = name, stopped, list(unfinished)
 
     @property
     def title(self) -> str:
         if not self:
             return self.name
         name = f"{self.name} with puncturing" if self._has("punctured") else self.name
-        return f"{name}, {self[0]['channel']} channel"
+        return f"{name}, {self._channel}"
 
     @property
     def notes(self) -> list[str]:
         """What a reader must know before the table."""
-        notes = []
-        if self and self._has("punctured"):
-            columns, rate = self[0]["punctured"], self[0]["code_rate"]
-            notes.append(
-                f"Punctured columns, which are not sent: {columns}. What is sent has the rate {rate}."
-            )
-            if self._has("ebn0"):
-                notes[-1] += " Eb/N0 is for that rate."
+        notes = [_puncturing_note(level) for level in self if "punctured" in level]
         if self and self._has_cuts:
             notes.append(f"The errors are those of the {_TIGHTENED}, where a heading names no other decoder.")
-        return notes
+        if self.stopped:
+            total = len(self) + len(self.unfinished)
+            notes.append(
+                f"The run was cut short by {self.stopped}, with {len(self)} of {total} levels finished."
+            )
+        for labels, words, errors in self.unfinished:
+            if words:
+                level = ", ".join(f"{key} {value}" for key, value in labels.items())
+                notes.append(f"Unfinished ({level}): {errors:,} wrong of {words:,} words so far.")
+        return list(dict.fromkeys(notes))
 
     @property
     def table(self) -> list[list[str]]:
-        """The counts and the rates for people, under their headings. Four columns come before the rates."""
+        """The counts and the rates for people, under their headings."""
+        if not self:
+            return []
+        labels = ["name", self._parameter] if self._has("name") else [self._parameter]
         shown = [name for name in _HEADINGS if self._has(f"{name}_errors")]
-        rows = [[self._parameter, "words", "errors", "fractional", *(_HEADINGS[name] for name in shown)]]
+        rows = [[*labels, "words", "errors", "fractional", *(_HEADINGS[name] for name in shown)]]
         for level in self:
             counts = (level["words"], level["word_errors"], level["fractional_errors"])
             rates = ("{:.3g} [{:.3g}, {:.3g}]".format(*_rate(level, name)) for name in shown)
-            rows.append([str(level.get(self._parameter)), *(f"{count:,}" for count in counts), *rates])
+            rows.append([*(str(level.get(key)) for key in labels), *(f"{n:,}" for n in counts), *rates])
         return rows
+
+    @property
+    def columns_before_rates(self) -> int:
+        return 5 if self._has("name") else 4
 
     @property
     def csv(self) -> str:
         if not self:
             return ""
-        lines = [csv_line(self[0].keys()), *(csv_line(level.values()) for level in self)]
+        keys = list(max(self, key=len))  # a punctured code has more than another
+        lines = [csv_line(keys), *(csv_line(level.get(key, "") for key in keys) for level in self)]
         return "\n".join(lines) + "\n"
 
     def plot(self, path: str | PathLike[str]) -> None:
-        """Draw the rates of every decoder with their intervals, as .svg, .png or .pdf."""
-        decoders = {"plain_": "LP", "": _TIGHTENED if self._has_cuts else "LP", "ml_": "ML"}
-        curves = [
-            self._curve(f"{decoder}, {unit}s", prefix + unit)
-            for prefix, decoder in decoders.items()
-            for unit in ("word", "symbol")
-            if self._has(f"{prefix}{unit}_errors")
-        ]
-        plot_rates(Path(path), self.title, _AXES[self._parameter], curves)
+        """Draw the rates of every decoder with their intervals, as .svg, .png or .pdf.
+
+        Of several codes, it draws only the word error rates.
+        """
+        names = {"plain_": "LP", "": _TIGHTENED if self._has_cuts else "LP", "ml_": "ML"}
+        decoders = {prefix: name for prefix, name in names.items() if self._has(f"{prefix}word_errors")}
+        curves = []
+        if self._has("name"):
+            title = f"word errors, {self._channel}"
+            for code in dict.fromkeys(level["name"] for level in self):
+                of_code = ErrorRates(level for level in self if level["name"] == code)
+                curves += [of_code._curve(f"{name}, {code}", f"{key}word") for key, name in decoders.items()]
+        else:
+            title = self.title
+            for key, name in decoders.items():
+                curves += [self._curve(f"{name}, {unit}s", key + unit) for unit in ("word", "symbol")]
+        plot_rates(Path(path), title, _AXES[self._parameter], curves)
 
     def _curve(self, label: str, name: str) -> Curve:
         points = sorted((self._abscissa(level), *_rate(level, name)) for level in self)
@@ -187,9 +220,18 @@ class ErrorRates(list[LevelRates]):
         return 0.0 if self._parameter == "transitions" else float(Fraction(str(level.get(self._parameter))))
 
     def _repr_markdown_(self) -> str:
-        header, *rows = self.table
-        heading = f"{markdown.escape(self.title)}: {SAMPLES}"
-        return markdown.document([heading, *self.notes, markdown.table(header, rows, "rrrr")])
+        blocks = [f"{markdown.escape(self.title)}: {SAMPLES}", *map(markdown.escape, self.notes)]
+        if self:
+            header, *rows = self.table
+            if self._has("name"):
+                rows = [[markdown.escape(name), *figures] for name, *figures in rows]
+            blocks.append(markdown.table(header, rows, "r" * self.columns_before_rates))
+        return markdown.document(blocks)
+
+    @property
+    def _channel(self) -> str:
+        """There are two if `awgn` stands for another with each ring."""
+        return " or ".join(dict.fromkeys(level["channel"] for level in self)) + " channel"
 
     def _has(self, key: str) -> bool:
         return all(key in level for level in self)
@@ -201,6 +243,13 @@ class ErrorRates(list[LevelRates]):
     @property
     def _parameter(self) -> str:
         return next(filter(self._has, _AXES))
+
+
+def _puncturing_note(level: LevelRates) -> str:
+    of_code = f" of {level['name']}" if "name" in level else ""
+    note = f"Punctured columns{of_code}, which are not sent: {level['punctured']}."
+    note += f" What is sent has the rate {level['code_rate']}."
+    return f"{note} Eb/N0 is for that rate." if "ebn0" in level else note
 
 
 def _rate(level: Mapping[str, object], name: str) -> list[float]:

@@ -17,7 +17,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lpverify.runtime import silence
+from lpverify.runtime import progress, silence
 
 Floats = NDArray[np.float64]
 Numbers = Sequence[Any] | NDArray[Any]
@@ -28,6 +28,7 @@ HighsModel = Any
 """A highspy.Highs, which has no usable type information."""
 
 _SECONDS_BETWEEN_SIGNALS = 0.2  # on Windows, a wait without a time-out is deaf to Ctrl-C
+_WAITS_BEFORE_PROGRESS = 25  # until then, the caller's own line of progress says more
 # Within both of these sizes, a run is so short that a stop may wait for its end.
 _FEW_NONZEROS, _FEW_ROWS = 20_000, 1_500
 _ERROR = -1  # the value of HighsStatus.kError
@@ -226,11 +227,13 @@ def _interruptible(model: HighsModel, call: Callable[[], Any]) -> Any:
     """What `call`, a method of the model, returns. A stop does not wait long for it."""
     if silence.is_own_process() and model.getNumNz() <= _FEW_NONZEROS and model.getNumRow() <= _FEW_ROWS:
         return call()
-    thread = _solver_thread()
+    thread, waits = _solver_thread(), 0
     try:
         running = thread.submit(call)
         while not wait([running], _SECONDS_BETWEEN_SIGNALS).done:
-            pass
+            waits += 1
+            if waits >= _WAITS_BEFORE_PROGRESS:
+                progress.update("solving a large LP")
     except KeyboardInterrupt:
         _set_option(model, "time_limit", 0.0)  # the run looks at this between two pivots
         thread.submit(_set_option, model, "time_limit", inf).result()

@@ -28,7 +28,7 @@ from lpverify.algebra.codewords import Encoder
 from lpverify.decoder.simulation import audit, batches, experiment, measurement as simulation
 from lpverify.decoder.simulation.batches import Route
 from lpverify.decoder.simulation.rates import symbol_rate, word_rate
-from tests.support import LPVERIFY, wait_until
+from tests.support import LPVERIFY, wait_until, write_case
 
 # Both were written by commit 50aa419, and are never regenerated.
 STORED = Path(__file__).parent / "stored"
@@ -119,6 +119,7 @@ def test_python_returns_every_column_of_the_csv(root, tmp_path):
     with table.open() as file:
         assert list(csv.DictReader(file)) == [{k: str(v) for k, v in level.items()} for level in rates]
     assert set(rates[0]) == {key for key in LevelRates.__annotations__ if not key.startswith("plain_")} - {
+        "name",
         "probability",
         "transitions",
         "punctured",
@@ -319,3 +320,26 @@ def test_a_certificate_over_the_limit_costs_no_counts(monkeypatch):
     with pytest.warns(InputWarning, match="word 0 is left out of the checked sample"):
         [level] = simulate(PAIR, "bec", [0], max_words=1)
     assert (level["words"], level["checked_words"]) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("argument", "message"),
+    [
+        ({"max_word": 5}, "no argument 'max_word'; the nearest is 'max_words'"),
+        ({"ring": "Z4"}, "ring='Z4' contradicts the case"),
+        ({"workers": 2, "scheduler": "a cluster"}, "--workers or --scheduler, not both"),
+        ({"transitions": [[1, 0], [0, 1]]}, "not --transitions"),
+        ({"snr": 1}, "levels or snr, not both"),
+    ],
+)
+def test_no_argument_is_ignored(argument, message):
+    with pytest.raises(InputError, match=message):
+        simulate(PAIR, "bpsk", [0], **argument)
+
+
+def test_a_kept_failure_of_a_code_of_length_one_decodes_again(cli, tmp_path):
+    case, channel = write_case(tmp_path, "GF(8)", [[0]]), ["--channel", "bpsk", "--snr", -3]
+    cli("simulate", case, *channel, "--errors", 1, "--workers", 1, "--keep-failures", tmp_path / "kept")
+    [received] = tmp_path.glob("kept/*.received.txt")
+    symbol = sum((sample < 0) << bit for bit, sample in enumerate(map(float, received.read_text().split())))
+    assert cli("decode", case, *channel, "--received", received, "--json").json["codeword"] == [symbol]
