@@ -36,7 +36,7 @@ def cosine(turns: fmpq) -> fmpq:
     exact = rational_cosine(int(turns.p), int(turns.q))
     if exact is not None:
         return fmpq(exact.numerator, exact.denominator)
-    turns = abs(turns - turns.round())
+    turns = abs(turns - (turns + fmpq(1, 2)).floor())
     if turns > fmpq(1, 4):
         return -cosine(fmpq(1, 2) - turns)
     with localcontext(Context(prec=_DIGITS)):

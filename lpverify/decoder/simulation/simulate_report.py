@@ -188,7 +188,7 @@ class ErrorRates(list[LevelRates]):
     def csv(self) -> str:
         if not self:
             return ""
-        keys = list(max(self, key=len))  # a punctured code has more than another
+        keys = max((list(level) for level in self), key=len)  # a punctured code has more than another
         lines = [csv_line(keys), *(csv_line(level.get(key, "") for key in keys) for level in self)]
         return "\n".join(lines) + "\n"
 
