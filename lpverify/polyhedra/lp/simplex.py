@@ -16,8 +16,11 @@ from lpverify.polyhedra.lp.bounded import (
 )
 from lpverify.polyhedra.lp.guides import Guide
 from lpverify.polyhedra.lp.sparse_elimination import Factorization, add_multiple, reciprocal
-from lpverify.polyhedra.system import Rational, Vector, dot
+from lpverify.polyhedra.system import Rational, Vector, dot, largest_size
 from lpverify.runtime import progress
+
+_WIDE = 10**9  # a ratio of costs at which the guide takes the smaller for zero
+_MARGIN = 1000  # a reduced cost this many times the worst wrong one is taken to keep its sign
 
 
 class Tableau:
@@ -160,4 +163,38 @@ def guided_minimum(guide: Guide, objective: Vector) -> tuple[Tableau, Answer]:
         if guide.solve({}):  # then the program is unbounded, and a ray needs a feasible basis to start from
             guide.solve(objective)
         tableau = Tableau(guide.program, guide.basis())
+    tableau = _magnified(guide, tableau, objective)
     return tableau, tableau.minimize(objective)
+
+
+def _magnified(guide: Guide, tableau: Tableau, objective: Vector) -> Tableau:
+    """A better basis, where the costs lie too far apart for floating point. It proves nothing.
+
+    The variables that large reduced costs keep in place are held there, and the guide minimises the others.
+    """
+    sizes = [abs(fmpq(cost)) for cost in objective.values() if cost]
+    if not sizes or max(sizes) < _WIDE * min(sizes):
+        return tableau
+    program, worst_before = tableau.program, None
+    while not tableau.excess:
+        reduced = tableau.reduced(objective)
+        worst = largest_size(reduced[variable] for variable in tableau.improving(reduced))
+        if not worst or (worst_before is not None and 2 * worst > worst_before):
+            break
+        worst_before = worst
+        held = {v: (program.lower[v], program.upper[v]) for v in reduced if abs(reduced[v]) > _MARGIN * worst}
+        try:
+            for variable in held:
+                program.lower[variable] = program.upper[variable] = tableau.point.get(variable, 0)
+            guide.rebound(held)
+            guide.solve(program.in_columns({v: cost for v, cost in reduced.items() if v not in held}))
+            basis = guide.basis()
+        finally:
+            for variable, bounds in held.items():
+                program.lower[variable], program.upper[variable] = bounds
+            guide.rebound(held)
+        for variable in held:
+            if basis[variable] != BASIC:
+                basis[variable] = tableau.basis[variable]  # the guide saw its two bounds as one
+        tableau = Tableau(program, basis)
+    return tableau

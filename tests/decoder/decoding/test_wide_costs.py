@@ -30,7 +30,7 @@ def test_the_optimum_is_the_cheapest_codeword(ring, powers):
         assert decode(case, costs).objective == least
 
 
-@pytest.mark.parametrize("ring", ["GF(2)", "GF(4)"])
+@pytest.mark.parametrize("ring", ["GF(2)", "GF(3)", "GF(4)"])
 @pytest.mark.parametrize("powers", [[0] * 20 + [300], [0, 150, 300], range(300)])
 def test_a_fractional_optimum_needs_few_exact_pivots(ring, powers, monkeypatch):
     pivots, step = [], Tableau._step
