@@ -133,7 +133,7 @@ def test_ctrl_c_reaches_a_running_solver(tmp_path, root, solver):
 
 
 @posix
-def test_ctrl_c_ends_a_command_with_one_line(root, tmp_path):
+def test_ctrl_c_ends_a_command_with_no_traceback(root, tmp_path):
     checkpoint = tmp_path / "checkpoint"
     endless = ["--channel", "psk", "--snr", "9", "--max-words", str(10**12), "--checkpoint", checkpoint]
     command = [*LPVERIFY, "simulate", root / "cases/tetracode.json", "--workers", "2", *endless]
@@ -141,10 +141,7 @@ def test_ctrl_c_ends_a_command_with_one_line(root, tmp_path):
         wait_until(checkpoint.exists)
         time.sleep(0.3)
         os.killpg(process.pid, signal.SIGINT)
-        assert (process.stderr.read(), process.wait()) == (
-            "lpverify: cut short by Ctrl-C, with no result\n",
-            130,
-        )
+        assert (process.stderr.read(), process.wait()) == ("", 130)
 
 
 @posix
