@@ -88,12 +88,14 @@ def _why_counts_differ(checked: Checked) -> str:
     ]
     if not code.values <= code.ring.inverse.keys():
         sentences.append("U as printed also lets a symbol whose product is 0 sit in any block.")
+    if "u-equals-q" in checked.claims and checked.claims["u-equals-q"].verdict == "refuted":
+        sentences.append("For this code that makes its projection larger too.")
 
     whole_q = next((item for item in checked.lists if (item.polytope, item.row) == ("Q", None)), None)
-    if whole_q and checked.projection and (inside := _different_f(whole_q) - checked.projection.vertices):
+    if whole_q and checked.projection and _different_f(whole_q) > checked.projection.vertices:
         sentences.append(
-            f"Of the different f of the whole Q, only {checked.projection.vertices:,} are vertices of the "
-            f"projection. The other {inside:,} are mixtures of those."
+            f"Of the {_different_f(whole_q):,} different f of the whole Q, only "
+            f"{checked.projection.vertices:,} are vertices of the projection, and the rest lie between them."
         )
     return " ".join(sentences)
 

@@ -58,7 +58,7 @@ def worked_point(checked: Checked) -> list[Passage]:
     with_cascade = max(words, key=lambda j: (has_cascade(code.checks[j]), j == with_blocks, words[j]))
     others = "The steps are shown for one row, and the other rows go alike. " if len(words) > 1 else ""
     passages = [
-        f"This is {example.origin}. Its f gives the nonzero symbols these shares:",
+        f"This is {example.origin}. Its f has these shares of the nonzero symbols, and no others:",
         _f_table(example.point),
         f"{others}Each image has this f, and was tested exactly against the constraints of its polytope. The "
         "point is only an illustration, and the command lpverify map does the same with any other.",
