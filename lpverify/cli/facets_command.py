@@ -3,6 +3,7 @@
 import argparse
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from lpverify.algebra.ring import Ring
 from lpverify.cli import options
 from lpverify.cli.matrix_options import add_matrix_options, matrix_options
 from lpverify.cli.output import columns, emit, print_json, printable
-from lpverify.errors import EXIT_OK, InputError
+from lpverify.errors import EXIT_INTERRUPTED, EXIT_OK, InputError, Interrupted
 from lpverify.formats.rings.ring_names import ring_description
 from lpverify.limits import LONG_ENUMERATION
 from lpverify.projection.facets.facets import Facets, RowFacets, facets
@@ -21,8 +22,9 @@ from lpverify.projection.facets.facets_report import (
     orbit_counts,
     standing,
     table_cells,
+    unfinished_text,
 )
-from lpverify.runtime import progress
+from lpverify.runtime import progress, stopping
 from lpverify.runtime.files import require_writable
 from lpverify.wording import counted
 
@@ -72,29 +74,39 @@ def run(args: argparse.Namespace) -> int:
     list_file = _list_file(args.out) if layout and args.out else None
     if layout and args.json and not list_file:
         raise InputError(f"--json and --format {layout} both want standard output; add --out FILE")
-    found = facets(
-        args.case,
-        weight=args.weight,
-        certificate=args.certificate or False,
-        out=None if layout else args.out,
-        checkpoint=args.checkpoint,
-        workers=args.workers,
-        scheduler=args.scheduler,
-        limits=options.limits_from(args),
-        **matrix_options(args),
-    )
-    if layout:
-        emit(found.text(layout), list_file)
-        if not list_file:
-            return EXIT_OK
+    try:
+        found = facets(
+            args.case,
+            weight=args.weight,
+            certificate=args.certificate or False,
+            out=None if layout else args.out,
+            checkpoint=args.checkpoint,
+            workers=args.workers,
+            scheduler=args.scheduler,
+            limits=options.limits_from(args),
+            **matrix_options(args),
+        )
+    except Interrupted as interruption:
+        found = interruption.result
+    if layout and not found.stopped:
+        try:
+            emit(found.text(layout), list_file)
+        except KeyboardInterrupt:
+            found = replace(found, stopped=f"cut short by {stopping.reason()}")
+    status = EXIT_INTERRUPTED if found.stopped else EXIT_OK
+    if layout and found.stopped:
+        progress.notice(f"the full list was not written: {found.stopped}")
+    if layout and not list_file:
+        return status
     if args.json:
         print_json(_document(found))
-        return EXIT_OK
-    written = filter(None, (list_file, found.report_file, found.certificate_file, args.certificate))
+        return status
+    files = [None if found.stopped else list_file, found.report_file, found.certificate_file]
+    written = filter(None, [*files, found.certificate and args.certificate])
     lines = [*_lines(found, args.top), *(f"wrote {path}" for path in written)]
     progress.clear()
     print(*map(printable, lines), sep="\n")
-    return EXIT_OK
+    return status
 
 
 def _format_by_name(out: str | None) -> str | None:
@@ -130,18 +142,22 @@ def _document(found: Facets) -> dict[str, object]:
         "classes": classes,
         "certified": found.certificate is not None,
         "resumed": found.resumed,
+        "stopped": found.stopped or None,
+        "unfinished": [each._asdict() for each in found.unfinished],
     }
 
 
 def _lines(found: Facets, top: int) -> Iterator[str]:
     ring = found.code.ring
     yield f"{found.name}, over {ring_description(ring)}"
-    yield "A table stands for a sum: each entry times the share f of its symbol at its position."
+    if found.classes:
+        yield "A table stands for a sum: each entry times the share f of its symbol at its position."
     for each in found.classes:
         yield ""
         yield f"{class_title(each)}: {class_counts(each)}"
         yield from ("  " + line for line in _class_lines(each, ring, top))
     yield ""
+    yield from map(unfinished_text, found.unfinished)
     yield standing(found)
 
 

@@ -57,7 +57,7 @@ def orbit_lines(found: Vertices, summary: Pseudocodewords, top: int, tight: bool
     ]
     for name, value, conditions in distance_statements(summary, is_punctured=bool(found.punctured)):
         lines.append(f"{name} {value}{conditions}")
-    if summary.spectrum is None:
+    if summary.spectrum is None and not found.stopped:
         remedy = "lpverify distance bounds" if summary.cone else "--cone gives"
         lines.append(f"There are too many to measure each; {remedy} the minimum pseudodistance.")
     lines += distance_notes(summary)

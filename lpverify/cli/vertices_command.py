@@ -8,14 +8,14 @@ from lpverify.cli import options
 from lpverify.cli.matrix_options import add_matrix_options, matrix_options
 from lpverify.cli.orbit_table import orbit_document, orbit_lines, standing
 from lpverify.cli.output import emit, print_json, printable
-from lpverify.errors import EXIT_OK, InputError
+from lpverify.errors import EXIT_INTERRUPTED, EXIT_OK, InputError, Interrupted
 from lpverify.limits import LONG_ENUMERATION
 from lpverify.paper.formulation import KINDS
 from lpverify.projection.pseudocodewords.orbit_report import IN_USE
 from lpverify.projection.pseudocodewords.vertex_files import LIST_FORMATS, fraction_text
 from lpverify.projection.pseudocodewords.vertices import Vertices, vertices
 from lpverify.rows.signals import SIGNAL_NAMES
-from lpverify.runtime import progress
+from lpverify.runtime import progress, stopping
 from lpverify.runtime.files import require_writable
 
 
@@ -69,36 +69,55 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     require_writable(args.out)
     layout = _layout(args)
-    found = vertices(
-        args.case,
-        polytope=args.polytope,
-        cone=args.cone,
-        channel=args.channel,
-        symmetry=not args.no_symmetry,
-        certificate=args.certificate or False,
-        plot=args.plot,
-        checkpoint=args.checkpoint,
-        workers=args.workers,
-        scheduler=args.scheduler,
-        limits=options.limits_from(args),
-        **matrix_options(args),
-    )
-    if layout in LIST_FORMATS:
-        emit(found.text(layout), args.out)
-        if not args.out:
-            return EXIT_OK
+    try:
+        found = vertices(
+            args.case,
+            polytope=args.polytope,
+            cone=args.cone,
+            channel=args.channel,
+            symmetry=not args.no_symmetry,
+            certificate=args.certificate or False,
+            plot=args.plot,
+            checkpoint=args.checkpoint,
+            workers=args.workers,
+            scheduler=args.scheduler,
+            limits=options.limits_from(args),
+            **matrix_options(args),
+        )
+    except Interrupted as interruption:
+        found = interruption.result
+    has_plot = not found.stopped
+    try:
+        _ = found.pseudocodewords  # the first use measures them
+        if layout in LIST_FORMATS and not found.stopped:
+            emit(found.text(layout), args.out)
+    except KeyboardInterrupt:
+        found.stopped = f"cut short by {stopping.reason()}"
+    status = EXIT_INTERRUPTED if found.stopped else EXIT_OK
+
+    if layout in LIST_FORMATS and found.stopped:
+        progress.notice(f"the full list was not written: {found.stopped}")
+    if layout in LIST_FORMATS and not args.out and not (found.stopped and args.json):
+        return status
     if args.json:
         print_json(_document(found, args.tight))
-        return EXIT_OK
-
-    if summary := found.pseudocodewords:
-        lines = orbit_lines(found, summary, args.top, args.tight)
-    else:
-        lines = [*_heading(found), *_generator_lines(found, args.top, args.tight)]
-    lines += [f"wrote {printable(str(path))}" for path in (args.out, args.plot, args.certificate) if path]
+        return status
+    written = [not found.stopped and args.out, has_plot and args.plot, found.certificate and args.certificate]
+    lines = _lines(found, args.top, args.tight)
+    lines += [f"wrote {printable(str(path))}" for path in written if path]
     progress.clear()
     print(*lines, sep="\n")
-    return EXIT_OK
+    return status
+
+
+def _lines(found: Vertices, top: int, tight: bool) -> list[str]:
+    if not found.is_complete:
+        return [printable(f"{found.name}: {found}")]
+    if summary := found.pseudocodewords:
+        lines = orbit_lines(found, summary, top, tight)
+    else:
+        lines = [*_heading(found), *_generator_lines(found, top, tight)]
+    return [*lines, f"The rest of the work was {found.stopped}."] if found.stopped else lines
 
 
 def _layout(args: argparse.Namespace) -> str:
@@ -115,6 +134,9 @@ def _document(found: Vertices, tight: bool) -> dict[str, object]:
     keys = ("vertices", "rays", "integral", "lines", "name", "dimension", "group_order", "resumed")
     document = {key: getattr(found, key) for key in keys}
     document["certified"] = found.certificate is not None
+    document["stopped"] = found.stopped or None
+    if not found.is_complete:
+        document["at_least"] = found.at_least
     if summary := found.pseudocodewords:
         document |= orbit_document(found, summary, tight)
     return document

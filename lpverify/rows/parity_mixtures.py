@@ -27,12 +27,12 @@ def parity_mixture(x: Sequence[Rational], parity: int) -> Weights | None:
     light = 1 - heavy
 
     # Divide each x_i between the two kinds of word. Neither can give it more than its own share.
-    in_heavy = [max(value - light, 0) for value in x]
+    in_heavy = [max(value - light, fmpq(0)) for value in x]
     missing = (k + 2) * heavy - sum(in_heavy)
     if k < 0 or missing < 0:
         return None
     for i, value in enumerate(x):
-        more = min(missing, min(value, heavy) - in_heavy[i])
+        more = min(missing, min(fmpq(value), heavy) - in_heavy[i])
         in_heavy[i] += more
         missing -= more
     if missing:

@@ -92,7 +92,7 @@ class RedundantChecks:
 
     def _coordinates(self, bits: Integers) -> Integers:
         """The bits along the second axis, as one number."""
-        return reduce(or_, (bits[:, k] * power for k, power in enumerate(self._powers)))
+        return np.asarray(reduce(or_, (bits[:, k] * power for k, power in enumerate(self._powers))))
 
     def _eliminated(self, doubts: Floats) -> Integers:
         """The binary checks, after a pivot on each bit that is in doubt, as far as their rank allows."""

@@ -62,12 +62,16 @@ class ColumnBounds:
             limits.require("lp_work", work, f"size of the LPs for the {stage}")
             least = min([self.upper, *(proof.bound for proof in self.proofs.values())])
             task = partial(_bound_columns, self.code, self.weights, float(least), headroom)
-            for found in spread(workers, task, batches(wave, _BATCH), work, stage):
+            for found in spread(workers, task, batches(wave, _BATCH), work, stage, self._so_far):
                 for column, result in found.items():
                     self.record(column, result)
             if exactly:  # the weakest alone comes first, as its value spares most of the others
                 self._solve_exactly(sorted(wave, key=self.bound)[:1], workers, stage)
                 self._solve_exactly(wave, workers, stage)
+
+    def _so_far(self) -> str:
+        least = min(proof.bound for proof in self.proofs.values())
+        return f"; at least {float(least):.4g} on the {len(self.proofs):,} orbits of columns done"
 
     def _solve_exactly(self, columns: Sequence[int], workers: Workers, stage: str) -> None:
         """Those of the columns that may still hold the minimum."""

@@ -1,9 +1,7 @@
 """The function behind `lpverify distance`."""
 
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
-from math import inf
 from pathlib import Path
 from typing import Unpack
 
@@ -72,6 +70,7 @@ def distance(
         out: a folder to write the report, its pictures and the certificate to.
         workers, scheduler: local processes (None for every core), or else the address of a Dask cluster. A
             script that uses several workers needs the guard `if __name__ == "__main__":`.
+        time_limit: seconds, after which the result has the bounds proved so far, and says so in `stopped`.
         limits: a stage that meets one is named in the result's `stopped`, and leaves its bounds apart.
             The minimum Hamming distance gets about a second of work, or else the `nodes` that are given.
 
@@ -109,12 +108,8 @@ def distance(
         return result
 
     hamming = partial(_hamming_bounds, case, symmetry, executor, limits)
-    plan = Plan(channel, seed, trials, fractional, guarantee_only, symmetry, executor, limits, hamming)
-    try:
-        result = measure(case.name, case.code, plan)
-    except DistanceInterrupted as interruption:
-        raise DistanceInterrupted(saved(interruption.result)) from None
-    return saved(result)
+    plan = Plan(channel, seed, trials, fractional, guarantee_only, symmetry, executor, limits, hamming, saved)
+    return measure(case.name, case.code, plan)
 
 
 def _hamming_bounds(case: Case, symmetry: bool, workers: Workers, limits: Limits) -> HammingBounds | None:
@@ -125,10 +120,6 @@ def _hamming_bounds(case: Case, symmetry: bool, workers: Workers, limits: Limits
         result = minimum_distance(
             case, symmetry=symmetry, workers=workers.count, scheduler=workers.scheduler, limits=limits
         )
-        stopped = result.stopped
-    elif quick := quick_minimum_distance(case, limits, symmetry):
-        result, stopped = quick, ""
-    else:
-        return None
-    lower, upper = (inf if end is None else Fraction(end) for end in (result.lower, result.upper))
-    return HammingBounds(DistanceBounds(lower, upper), result.codeword, stopped)
+        return HammingBounds.of(result, result.stopped)
+    quick = quick_minimum_distance(case, limits, symmetry)
+    return None if quick is None else HammingBounds.of(quick, stopped="")

@@ -1,8 +1,9 @@
 """What the stages of `distance` have proved and found so far."""
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from lpverify.algebra.code import Code, Word
 from lpverify.decoder.distances.columns import ColumnBounds
@@ -14,6 +15,9 @@ from lpverify.decoder.distances.pseudocodeword_search import Search
 from lpverify.projection.pseudocodewords.pseudodistance import squared_distances_below
 from lpverify.rows.signals import SignalSet
 
+if TYPE_CHECKING:
+    from lpverify.decoder.minimum_distance.minimum_distance import HammingDistance
+
 
 class HammingBounds(NamedTuple):
     """Certified bounds on the minimum Hamming distance, and a codeword whose weight is the upper one.
@@ -24,6 +28,11 @@ class HammingBounds(NamedTuple):
     bounds: DistanceBounds
     codeword: Word | None
     stopped: str
+
+    @staticmethod
+    def of(result: "HammingDistance", stopped: str) -> "HammingBounds":
+        lower, upper = (inf if end is None else Fraction(end) for end in (result.lower, result.upper))
+        return HammingBounds(DistanceBounds(lower, upper), result.codeword, stopped)
 
 
 @dataclass

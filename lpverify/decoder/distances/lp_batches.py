@@ -17,9 +17,17 @@ _WORTH_A_POOL = 100_000  # variables and constraints, summed over the LPs: about
 
 
 def spread(
-    workers: Workers, function: Callable[[Item], Result], items: Sequence[Item], work: int, stage: str
+    workers: Workers,
+    function: Callable[[Item], Result],
+    items: Sequence[Item],
+    work: int,
+    stage: str,
+    so_far: Callable[[], str] = str,
 ) -> Iterator[Result]:
-    """The result for each item. Unless the workers were chosen, small `work` stays in this process."""
+    """The result for each item. Unless the workers were chosen, small `work` stays in this process.
+
+    `so_far` says, for the lines of progress, what the results have shown.
+    """
     if not items:
         return
     if workers == Workers(count=None) and work < _WORTH_A_POOL:
@@ -27,8 +35,8 @@ def spread(
     progress.update(stage)
     with closing(workers.run(function, items)) as results:
         for done, result in enumerate(results, 1):
-            progress.update(f"{stage}: {100 * done // len(items)}%")
             yield result
+            progress.update(f"{stage}: {100 * done // len(items)}%{so_far()}")
 
 
 def batches(items: Sequence[Item], size: int) -> list[Sequence[Item]]:

@@ -60,8 +60,12 @@ class Search:
         weakest = sorted(columns.symmetry.columns, key=columns.bound)[:count]
         task = partial(trials.run_batch, Setting(self.code, self.channel, self.seed, fewest, weakest))
         work = _LPS_PER_TRIAL * size * count
-        for found in spread(workers, task, batches(range(count), BATCH), work, "searching"):
+        for found in spread(workers, task, batches(range(count), BATCH), work, "searching", self._so_far):
             self.candidates.absorb(found)
+
+    def _so_far(self) -> str:
+        values = self.candidates.by_distance
+        return f"; the least pseudodistance met is about {min(values):.6g}" if values else ""
 
     def make_exact(self, workers: Workers, most_values: int = _MOST_VALUES) -> None:
         """Whatever of the failures and the lowest values is not exact yet."""

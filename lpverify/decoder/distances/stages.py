@@ -19,9 +19,10 @@ from lpverify.decoder.distances.parity_facets import HEADROOM, FacetBounds
 from lpverify.decoder.distances.points import ConePoint, nearest_multiple
 from lpverify.decoder.distances.proofs import BARELY
 from lpverify.decoder.distances.pseudocodeword_search import Search, require_affordable
-from lpverify.errors import LimitExceeded
+from lpverify.errors import Interrupted, LimitExceeded
 from lpverify.limits import Limits, option
 from lpverify.rows.signals import SignalName, SignalSet
+from lpverify.runtime import stopping
 from lpverify.runtime.executor import WorkersLost
 from lpverify.runtime.workers import ALONE, Workers
 
@@ -32,7 +33,10 @@ _LARGEST_EXACT = 1_000  # beyond this size they keep their rounded multipliers
 
 
 class Plan(NamedTuple):
-    """The arguments of `lpverify.distance`. `hamming` gives None for a code that is too large to try."""
+    """The arguments of `lpverify.distance`.
+
+    `hamming` gives None for a code that is too large to try. `saved` writes the files of a result.
+    """
 
     channel: SignalName
     seed: int
@@ -43,6 +47,7 @@ class Plan(NamedTuple):
     workers: Workers
     limits: Limits
     hamming: Callable[[], HammingBounds | None]
+    saved: Callable[[Distances], Distances]
 
 
 def measure(name: str, code: Code, plan: Plan) -> Distances:
@@ -55,6 +60,7 @@ def measure(name: str, code: Code, plan: Plan) -> Distances:
             found.facets = FacetBounds(found.columns)
             stages.append(_bound_facets)
         stages += [_bound_hamming_distance, _multiply_points]
+    is_concluding = False
     try:
         for stage in stages:
             if found.columns.lower == inf:  # the cone is the zero word alone
@@ -63,11 +69,16 @@ def measure(name: str, code: Code, plan: Plan) -> Distances:
                 stage(found, plan)
             except (LimitExceeded, WorkersLost) as error:
                 found.stopped.append(str(error))
-        return conclude(name, found, plan.limits)
+        with stopping.postponed():
+            is_concluding = True
+            return plan.saved(conclude(name, found, plan.limits))
     except KeyboardInterrupt:
-        found.stopped.append("interrupted")
-    found.search.make_exact(ALONE, most_values=1)
-    raise DistanceInterrupted(conclude(name, found, plan.limits))
+        if is_concluding:  # only a second Ctrl-C comes through here
+            raise
+        found.stopped.append(f"cut short by {stopping.reason()}")
+    with stopping.postponed():
+        found.search.make_exact(ALONE, most_values=1)
+        raise DistanceInterrupted(plan.saved(conclude(name, found, plan.limits)))
 
 
 def _nothing_found(code: Code, plan: Plan) -> Findings:
@@ -138,7 +149,11 @@ def _bound_facets(found: Findings, plan: Plan) -> None:
 
 def _bound_hamming_distance(found: Findings, plan: Plan) -> None:
     """A light codeword is a point of the cone like any other, and the search may have missed it."""
-    hamming = found.hamming = plan.hamming()
+    try:
+        hamming = found.hamming = plan.hamming()
+    except Interrupted as interruption:
+        found.hamming = HammingBounds.of(interruption.result, stopped="")
+        raise
     if hamming is None:
         return
     if hamming.stopped:

@@ -11,6 +11,7 @@ from lpverify.runtime import progress
 
 Result = TypeVar("Result")
 
+_STEPS_BETWEEN_REPORTS = 1 << 27
 _FREE_ENTRIES = 1 << 23
 """An array of so many integers, 64 MB, is allowed under any limit."""
 _HELD_ENTRY = 4_000
@@ -25,9 +26,11 @@ class Budget:
     what: str = "steps of vertex enumeration"
     spent: int = 0
     stage: str = "enumerating"
+    _last_report: str = ""
 
     def report(self, detail: str) -> None:
-        progress.update(f"{self.stage}: {detail}")
+        self._last_report = f"{self.stage}: {detail}"
+        progress.update(self._last_report)
 
     def affords(self, steps: int) -> bool:
         return self.limit is None or self.spent + steps <= self.limit
@@ -36,6 +39,8 @@ class Budget:
         if self.limit is not None and not self.affords(steps):
             raise LimitExceeded(self.what, self.spent + steps, self.limit, option("enumeration"))
         self.spent += steps
+        if self.spent % _STEPS_BETWEEN_REPORTS < steps:  # one stage can take minutes
+            progress.update(self._last_report if self._last_report.startswith(self.stage) else self.stage)
 
     def pay(self, price: prices.Price, entries: int = 0) -> None:
         self.spend(price.fixed + int(price.per_entry * entries))

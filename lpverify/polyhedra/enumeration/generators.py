@@ -221,20 +221,21 @@ def _further_coordinates(inequalities: Matrix, symbols: Sequence[Sequence[int]])
 
 
 def _listed(names: list[str], found: Found, resumed: bool) -> ListedSystem:
-    orbits, width = found.orbits, len(names) + 1
-    is_vertex = orbits.representatives[:, 0] != 0
-
-    def batches() -> Iterator[RowBatch]:
-        if orbits.group.order == 1:
-            yield None, orbits.representatives[is_vertex]
-            yield None, orbits.representatives[~is_vertex]
-            return
-        vertices_first = np.argsort(~is_vertex, kind="stable").tolist()
-        for number, index in enumerate(vertices_first, 1):
-            yield number, orbits.members(index)[:, :width]
-
+    orbits = found.orbits
     rays, integral = orbits.count(height=0), orbits.count(height=1)
     vertices = orbits.count() - rays
     if vertices == 0:  # the cone over an empty polyhedron may still have rays and lines
-        return ListedSystem(names, 0, 0, 0, found.lines[:0], lambda: iter(()), found, resumed)
+        return ListedSystem(names, 0, 0, 0, found.lines[:0], partial(iter, ()), found, resumed)
+    batches = partial(_batches, orbits, len(names) + 1)
     return ListedSystem(names, vertices, rays, integral, found.lines, batches, found, resumed)
+
+
+def _batches(orbits: Orbits, width: int) -> Iterator[RowBatch]:
+    is_vertex = orbits.representatives[:, 0] != 0
+    if orbits.group.order == 1:
+        yield None, orbits.representatives[is_vertex]
+        yield None, orbits.representatives[~is_vertex]
+        return
+    vertices_first = np.argsort(~is_vertex, kind="stable").tolist()
+    for number, index in enumerate(vertices_first, 1):
+        yield number, orbits.members(index)[:, :width]

@@ -21,6 +21,7 @@ from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.cones import Cone
 from lpverify.polyhedra.integers import Integers, Matrix, as_matrix, primitive
 from lpverify.polyhedra.symmetry.groups import Group
+from lpverify.runtime import progress
 from lpverify.runtime.checkpoint import Checkpoint
 from lpverify.runtime.workers import ALONE, Workers
 
@@ -85,6 +86,14 @@ class WalkAbandoned(LimitExceeded):
         return f"{super().__str__()} (the walk had met {self.found:,})"
 
 
+class WalkStopped(KeyboardInterrupt):
+    """A stop came to the walk `name`, which had met `found` vertices, rays or facets."""
+
+    def __init__(self, name: str, found: int) -> None:
+        super().__init__(name, found)
+        self.name, self.found = name, found
+
+
 def patience(symmetries: int) -> int:
     """The steps that a double description gets before a walk starts. Fewer symmetries give it more."""
     return SMALL_CONE * max(1, ENOUGH_SYMMETRY // symmetries) ** 2
@@ -115,6 +124,8 @@ def walk_orbits(
         abandoned = WalkAbandoned(error.what, error.size, error.limit, error.option)
         abandoned.found = walk.found
         raise abandoned from None
+    except KeyboardInterrupt:
+        raise WalkStopped(name, walk.found) from None
 
 
 class _Walk:
@@ -246,8 +257,9 @@ class _Walk:
         return self.checkpoint is not None and self.inner_name(index) in self.checkpoint.parts
 
     def report(self, index: int) -> None:
-        self.budget.stage = f"{self.outer_stage}orbit {index + 1:,} of {len(self.queue):,} so far"
-        self.budget.report(f"{self.found:,} found")
+        place = f"orbit {index + 1:,} of {len(self.queue):,} so far"
+        self.budget.stage = f"{self.outer_stage}{self.found:,} found, {place}"
+        progress.update(self.budget.stage)
 
     def record(self) -> None:
         self.report(min(self.cursor, len(self.queue) - 1))

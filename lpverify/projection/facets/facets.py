@@ -4,24 +4,31 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 import numpy as np
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.row_classes import row_classes
-from lpverify.errors import InputError
+from lpverify.errors import InputError, Interrupted
 from lpverify.formats.json_objects import reject_unknown_keys
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case, make_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.polyhedra.enumeration import prices
 from lpverify.polyhedra.enumeration.budget import Budget
-from lpverify.polyhedra.enumeration.orbit_walk import Resources
+from lpverify.polyhedra.enumeration.orbit_walk import Resources, WalkStopped
 from lpverify.projection.facets import facets_evidence
 from lpverify.projection.facets.facets_report import render
-from lpverify.projection.facets.facets_result import FacetOrbit, FacetsFields, RowFacets, row_facets
+from lpverify.projection.facets.facets_result import (
+    FacetOrbit,
+    FacetsFields,
+    RowFacets,
+    UnfinishedClass,
+    row_facets,
+)
 from lpverify.rows.indicators import f_count
 from lpverify.rows.local_facets.listing import FacetList, list_facets, require_feasible
+from lpverify.runtime import stopping
 from lpverify.runtime.arguments import CertificateWish, certificate_file, whole_number
 from lpverify.runtime.checkpoint import checkpointed
 from lpverify.runtime.entry import entry_point
@@ -37,6 +44,9 @@ class Facets(FacetsFields):
 
     `certificate` is JSON text that the checker accepted, if one was asked for. `resumed` says whether a
     checkpoint was used. With `out`, `report_file` and `certificate_file` are what was written there.
+
+    `stopped` says what cut the work short, if anything. The classes left are then in `unfinished`, each with
+    its `entries`, its `rows`, and `at_least`, the facets met so far. The certificate is of the other rows.
     """
 
     report_file: Path | None = field(default=None, repr=False)
@@ -51,6 +61,8 @@ class Facets(FacetsFields):
         from lpverify.projection.facets.facets_files import WRITERS, constraint_count
 
         reject_unknown_keys([format], WRITERS, "unknown format")
+        if self.unfinished:
+            raise InputError(f"there is no list of every facet: the work was {self.stopped}")
         heaviest = max(len(each.entries) for each in self.classes)
         width = f_count(self.code.ring.size, self.code.length if format == "ine" else heaviest)
         budget = Budget(self._limits.for_listing().enumeration, "steps of writing every facet")
@@ -86,12 +98,14 @@ def facets(
         workers: Processes for a long walk; None is every core. More than one needs
             `if __name__ == "__main__":` in a script.
         scheduler: The address of a Dask cluster to use instead.
+        time_limit: Seconds, after which the result has the classes that are finished.
         limits: `enumeration` bounds the search, by default to 10^12 steps, and `replay` the checker.
         options: `ring` and `modulus`, and how to read a matrix file, as in `load_case`.
 
     Raises:
         InputError: A file cannot be read or written, or the arguments do not fit together.
         LimitExceeded: The list or its replay is over a limit. No part of a list is returned.
+        Interrupted: After Ctrl-C. Its `result` is as after the time limit, and the files are written first.
 
     Cost: about one convex hull for each orbit. The orbits grow steeply with the ring: GF(7) has 7 at weight
     3, and GF(11) has 1,141. A replay also visits every facet and every word.
@@ -117,27 +131,37 @@ def facets(
         if certificate:
             facets_evidence.require_replayable(code.ring, entries, limits)
     store = None if checkpoint is None else Path(checkpoint)
-    lists, resumed = _listed(code, list(classes), budget, store, executor, shortcuts=not certificate)
+    listed = _listed(code, classes, budget, store, executor, shortcuts=not certificate)
 
-    result = Facets(
-        name=case.name,
-        classes=tuple(row_facets(listed, classes[listed.entries]) for listed in lists),
-        certificate=_certified(case, lists, limits) if certificate else None,
-        resumed=resumed,
-        report_file=report_file,
-        certificate_file=beside_report,
-        code=code,
-        _limits=limits,
-    )
+    with stopping.postponed():
+        text = _certified(case, listed, limits) if certificate and listed.finished else None
+        result = Facets(
+            name=case.name,
+            classes=tuple(row_facets(each, classes[each.entries]) for each in listed.finished),
+            certificate=text,
+            resumed=listed.resumed,
+            report_file=report_file,
+            certificate_file=beside_report if text else None,
+            code=code,
+            stopped=listed.stopped,
+            unfinished=listed.unfinished,
+            _limits=limits,
+        )
+        _write(result, saved)
+    if result.stopped:
+        raise Interrupted(result)
+    return result
+
+
+def _write(result: Facets, certificate_file: Path | None) -> None:
     if result.certificate:
-        for path in filter(None, (saved, beside_report)):
+        for path in filter(None, (certificate_file, result.certificate_file)):
             write_text(path, result.certificate)
-    if report_file:
+    if result.report_file:
         from lpverify.reporting.index import write_index
 
-        write_text(report_file, render(result, beside_report))
-        write_index(report_file.parent)
-    return result
+        write_text(result.report_file, render(result, result.certificate_file))
+        write_index(result.report_file.parent)
 
 
 def _case_of(case: Case | File | None, weight: int | None, limits: Limits, options: MatrixOptions) -> Case:
@@ -161,29 +185,54 @@ def _case_of(case: Case | File | None, weight: int | None, limits: Limits, optio
     return replace(of_zero, name=f"{label}_weight_{weight}", code=code)
 
 
+class _Listed(NamedTuple):
+    finished: list[FacetList]
+    resumed: bool
+    stopped: str = ""
+    unfinished: tuple[UnfinishedClass, ...] = ()
+
+
 def _listed(
     code: Code,
-    classes: list[tuple[int, ...]],
+    classes: dict[tuple[int, ...], list[int]],
     budget: Budget,
     checkpoint: Path | None,
     workers: Workers,
     shortcuts: bool,
-) -> tuple[list[FacetList], bool]:
-    """The list for each class, and whether a checkpoint was resumed."""
+) -> _Listed:
+    """The list of each class in turn, until a stop comes."""
     problem = [np.array(part, dtype=np.int64) for part in (code.ring.add, code.ring.mul, *classes)]
-    with checkpointed(checkpoint, "facets", *problem) as saved:
-        resources = Resources(budget, saved, workers)
-        lists = [
-            list_facets(code.ring, entries, resources, f"class {number}", shortcuts=shortcuts)
-            for number, entries in enumerate(classes, 1)
+    finished: list[FacetList] = []
+    resumed = False
+    try:
+        with checkpointed(checkpoint, "facets", *problem) as saved:
+            resumed = bool(saved and saved.resumed)
+            resources = Resources(budget, saved, workers)
+            for number, entries in enumerate(classes, 1):
+                budget.stage = f"class of row {number} of {len(classes)}"
+                finished.append(
+                    list_facets(code.ring, entries, resources, f"class {number}", shortcuts=shortcuts)
+                )
+    except KeyboardInterrupt as stop:
+        met = {stop.name: stop.found} if isinstance(stop, WalkStopped) else {}
+        every_class = [
+            UnfinishedClass(entries, tuple(j + 1 for j in rows), met.get(f"class {number}", 0))
+            for number, (entries, rows) in enumerate(classes.items(), 1)
         ]
-    return lists, bool(saved and saved.resumed)
+        return _Listed(
+            finished, resumed, f"cut short by {stopping.reason()}", tuple(every_class[len(finished) :])
+        )
+    return _Listed(finished, resumed)
 
 
-def _certified(case: Case, lists: list[FacetList], limits: Limits) -> str:
-    """The text of the certificate, once the checker has accepted it."""
+def _certified(case: Case, listed: _Listed, limits: Limits) -> str:
+    """The text of the certificate, once the checker has accepted it. Its H has only the finished rows."""
     from lpverify.certificates.replay import replayed
 
-    text = facets_evidence.facets_certificate(case.name, case.code, lists, limits)
+    left_out = {j for each in listed.unfinished for j in each.rows}
+    checks = tuple(check for j, check in enumerate(case.code.checks, 1) if j not in left_out)
+    code = Code(case.code.ring, case.code.length, checks)
+    name = f"{case.name}, finished rows only" if left_out else case.name
+    text = facets_evidence.facets_certificate(name, code, listed.finished, limits)
     replayed(text, limits)
     return text

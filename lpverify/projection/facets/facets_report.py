@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from lpverify.algebra.ring import Ring
 from lpverify.formats.rings.ring_names import ring_description
-from lpverify.projection.facets.facets_result import FacetOrbit, FacetsFields, RowFacets
+from lpverify.projection.facets.facets_result import FacetOrbit, FacetsFields, RowFacets, UnfinishedClass
 from lpverify.reporting import markdown
 from lpverify.reporting.notation import constraint_text, elided, entries_text, math
 from lpverify.rows.indicators import f_name
@@ -18,7 +18,7 @@ _MOST_ORBITS_IN_REPORT = 200
 _MOST_EQUATIONS_IN_REPORT = 50
 
 
-def class_title(found: RowFacets) -> str:
+def class_title(found: RowFacets | UnfinishedClass) -> str:
     numbers = ", ".join(elided(list(map(str, found.rows)), _MOST_ROWS_NAMED))
     rows = f"row {numbers}" if len(found.rows) == 1 else f"rows {numbers}"
     return f"{rows}, of class {entries_text(found.entries)}" if found.entries else f"{rows}, all zero"
@@ -50,7 +50,19 @@ def equation_texts(found: RowFacets, ring: Ring) -> Iterator[str]:
         yield constraint_text(terms, "=", -constant)
 
 
+def unfinished_text(found: UnfinishedClass) -> str:
+    bound = f"; at least {counted(found.at_least, 'facet')}, not replayed" if found.at_least else ""
+    return f"{class_title(found)}: not finished{bound}"
+
+
 def standing(found: FacetsFields) -> str:
+    if found.unfinished:
+        cause = f"The work was {found.stopped}."
+        if not found.classes:
+            return f"{cause} No class of row was finished."
+        if found.certificate is None:
+            return f"{cause} The finished classes were computed exactly, but not replayed."
+        return f"{cause} The independent checker replayed the finished classes: its H has only their rows."
     if found.certificate is None:
         return "The list was computed exactly, but not replayed: --certificate FILE has the checker do so."
     return "The independent checker replayed the list, and found it complete."
@@ -73,6 +85,7 @@ def render(found: FacetsFields, certificate_file: Path | None = None) -> str:
     if certificate_file:
         link = f"[{markdown.escape(certificate_file.name)}]({quote(certificate_file.name)})"
         blocks.append(f"`lpverify verify` on {link} replays it again.")
+    blocks += [f"Of {unfinished_text(each)}." for each in found.unfinished]
     for each in found.classes:
         blocks += _class_section(each, ring)
     return markdown.document(blocks)

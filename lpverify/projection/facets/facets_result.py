@@ -1,7 +1,7 @@
 """What `facets` finds, in plain Python numbers."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import NamedTuple
 
 from lpverify.algebra.code import Code
@@ -46,6 +46,14 @@ class RowFacets:
             yield from map(tuple, rows.tolist())
 
 
+class UnfinishedClass(NamedTuple):
+    """A class of row whose list was cut short. It has `at_least` so many facets, which no replay confirms."""
+
+    entries: tuple[int, ...]
+    rows: tuple[int, ...]
+    at_least: int
+
+
 @dataclass(frozen=True, eq=False)
 class FacetsFields:
     """The fields of the public `Facets`, which documents them."""
@@ -55,6 +63,9 @@ class FacetsFields:
     certificate: str | None = field(repr=False)
     resumed: bool = field(repr=False)
     code: Code = field(repr=False)
+    _: KW_ONLY
+    stopped: str = field(default="", repr=False)
+    unfinished: tuple[UnfinishedClass, ...] = field(default=(), repr=False)
 
 
 def row_facets(listed: FacetList, rows: list[int]) -> RowFacets:

@@ -6,6 +6,7 @@ quicker on the weights w of (3)-(5). Their extreme rays project onto all those o
 
 import numpy as np
 
+from lpverify.algebra.code import Code, Word
 from lpverify.polyhedra.enumeration import prices
 from lpverify.polyhedra.enumeration.budget import Budget
 from lpverify.polyhedra.enumeration.double_description import extreme_rays
@@ -25,31 +26,57 @@ def is_worth_lifting(polytope: Polytope) -> bool:
 
 def lifted_generators(polytope: Polytope, budget: Budget, *, cone: bool) -> Matrix:
     """The rays at the zero word if `cone`, and otherwise the vertices, as primitive rows."""
-    code, q, zero = polytope.used, polytope.used.ring.size, polytope.zero_word
+    code, zero_word = polytope.used, polytope.zero_word
+
+    # Q has a weight w ≥ 0 for each local codeword of each row. In the cone, the zero word needs none.
     words = [
         (j, word)
         for j, check in enumerate(code.checks)
         for word in local_words(code.ring, check.entries)
         if any(word) or not cone
     ]
-    budget.hold(len(words) * len(zero) * len(code.checks))
+    budget.hold(len(words) * len(zero_word) * len(code.checks))
     budget.pay(prices.PYTHON, len(words) * code.length)
-    # images[j] takes the weights to the point, or the direction, that row j sees on its own coordinates.
-    images = np.zeros((len(code.checks), len(words), len(zero)), dtype=np.int64)
-    for number, (j, word) in enumerate(words):
-        images[j, number, 0] = not cone
-        for i, symbol in zip(code.checks[j].columns, word, strict=True):
-            images[j, number, 1 + q * i + symbol] = 1
-            images[j, number, 1 + q * i] -= cone
-    # Every row sees t, and the rows of a column see its coordinates. They must all agree with the first.
-    rows_seeing = [list(range(len(code.checks)))]
-    rows_seeing += [list(column) for column in code.columns for _ in range(q)]
-    projection = np.column_stack([images[rows[0], :, x] for x, rows in enumerate(rows_seeing)])
-    agreement = [images[j, :, x] - projection[:, x] for x, rows in enumerate(rows_seeing) for j in rows]
-    weights = extreme_rays(np.array(agreement), np.eye(len(words), dtype=np.int64), budget).rays
+    views = _views_of_rows(polytope, words, cone=cone)
+
+    # Equations (4) and (5): the rows that see a coordinate agree on it. So the first of them gives its value.
+    rows_seeing = _rows_by_coordinate(code)
+    projection = np.column_stack([views[rows[0], :, x] for x, rows in enumerate(rows_seeing)])
+    agreements = [views[j, :, x] - projection[:, x] for x, rows in enumerate(rows_seeing) for j in rows]
+    signs = np.eye(len(words), dtype=np.int64)
+    extreme_weights = extreme_rays(np.array(agreements), signs, budget).rays
+
+    # Their images generate the cone, or the polytope, but not all are extreme there.
+    images = distinct_rows(primitive(product(extreme_weights, projection)))
     facets = polytope.description.facets
-    bounding = facets[product(facets, zero) == 0] if cone else facets
-    return _extreme(distinct_rows(primitive(product(weights, projection))), bounding, budget)
+    if cone:
+        facets = facets[product(facets, zero_word) == 0]
+    return _extreme(images, facets, budget)
+
+
+def _views_of_rows(polytope: Polytope, words: list[tuple[int, Word]], *, cone: bool) -> Matrix:
+    """By row, word and coordinate: what a weight of 1 on that word adds to the point that the row sees.
+
+    A row sees t and the shares at its own columns. In the cone, the point is a direction from the zero word.
+    """
+    code, q = polytope.used, polytope.used.ring.size
+    views = np.zeros((len(code.checks), len(words), len(polytope.zero_word)), dtype=np.int64)
+    for number, (j, word) in enumerate(words):
+        places_of_zero = 1 + q * np.array(code.checks[j].columns)
+        view = views[j, number]
+        view[places_of_zero + word] = 1
+        if cone:
+            view[places_of_zero] -= 1
+        else:
+            view[0] = 1
+    return views
+
+
+def _rows_by_coordinate(code: Code) -> list[list[int]]:
+    """Every row sees t, which comes first. The rows of a column see each of its q shares."""
+    seeing_t = list(range(len(code.checks)))
+    seeing_shares = [list(column) for column in code.columns for _ in range(code.ring.size)]
+    return [seeing_t, *seeing_shares]
 
 
 def _extreme(rays: Matrix, facets: Matrix, budget: Budget) -> Matrix:

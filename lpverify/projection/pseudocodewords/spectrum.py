@@ -99,16 +99,19 @@ class Pseudocodewords:
         return nearest_signal(self.signals) if self.lines else self.least_listed
 
 
-def measure(found: Enumeration, channel: SignalName = "psk") -> tuple[Pseudocodewords, list[int]]:
+def measure(
+    found: Enumeration, channel: SignalName = "psk", *, in_haste: bool = False
+) -> tuple[Pseudocodewords, list[int]]:
     """The summary, and for each of its orbits the index in `found`.
 
-    A symmetry of the polytope need not keep pseudodistances, so every member is looked at.
+    A symmetry of the polytope need not keep pseudodistances, so every member is looked at. `in_haste` leaves
+    all distances out.
     """
     polytope, sizes, listed = found.polytope, found.orbits.sizes, found.generator_list()
     code = polytope.code
     signals = SignalSet(channel, code.ring.size)
     spectrum: dict[Pseudodistance, int] | None = None
-    if sum(sizes) <= MOST_MEMBERS and max(sizes, default=0) <= LARGEST_ORBIT:
+    if not in_haste and sum(sizes) <= MOST_MEMBERS and max(sizes, default=0) <= LARGEST_ORBIT:
         orbits, spectrum = _measure_all(found, signals)
         order = sorted(range(len(orbits)), key=lambda index: _rank(orbits[index]))
     else:
@@ -127,7 +130,7 @@ def measure(found: Enumeration, channel: SignalName = "psk") -> tuple[Pseudocode
         group_order=found.orbits.group.order,
         orbits=tuple(orbits[index] for index in order),
         spectrum=spectrum,
-        minimum_distance=_minimum_distance(polytope, signals),
+        minimum_distance=None if in_haste else _minimum_distance(polytope, signals),
         channel=channel,
         zero_word_only=not signals.is_uniform(code.ring),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import cycle
 from pathlib import Path
 
@@ -38,15 +39,16 @@ class Enumeration:
     def generator_list(self, order: Sequence[int] | None = None) -> GeneratorList:
         """The orbits in the given order, numbered from 1. A cone is listed with its apex, the zero word."""
         polytope, orbits = self.polytope, self.orbits
-
-        def batches() -> Iterator[RowBatch]:
-            if self.cone:
-                yield None, polytope.public(polytope.zero_word[None])
-            for number, index in enumerate(order or range(len(orbits.sizes)), 1):
-                yield number, polytope.public(orbits.members(index))
-
         counts = (1, orbits.count(), 1) if self.cone else (orbits.count(), 0, orbits.count(1))
+        batches = partial(self._batches, order or range(len(orbits.sizes)))
         return GeneratorList(polytope.names, *counts, polytope.lines, batches)
+
+    def _batches(self, order: Sequence[int]) -> Iterator[RowBatch]:
+        polytope = self.polytope
+        if self.cone:
+            yield None, polytope.public(polytope.zero_word[None])
+        for number, index in enumerate(order, 1):
+            yield number, polytope.public(self.orbits.members(index))
 
 
 def enumerate_orbits(

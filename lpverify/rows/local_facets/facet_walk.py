@@ -14,11 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from lpverify.polyhedra.enumeration.budget import Budget
-from lpverify.polyhedra.enumeration.orbit_walk import Resources
+from lpverify.polyhedra.enumeration.orbit_walk import Resources, WalkStopped
 from lpverify.polyhedra.integers import Integers, Matrix, as_matrix
 from lpverify.rows.local_facets.faces import Face, quick_facets
 from lpverify.rows.local_facets.inequality_tables import Orbit
 from lpverify.rows.local_facets.word_polytopes import WordPolytope
+from lpverify.runtime import progress
 
 _WORTH_A_POOL = 2_000_000_000
 """Steps. For less work, starting the workers takes longer than they save."""
@@ -48,7 +49,13 @@ class _Visit(NamedTuple):
 
 def walk(polytope: WordPolytope, starts: Matrix, resources: Resources, name: str) -> Walked:
     """Every orbit that can be reached from the facets `starts`. `name` is the walk's in the checkpoint."""
-    return _Walk(polytope, resources, name).run(starts)
+    walker, outer_stage = _Walk(polytope, resources, name), resources.budget.stage
+    try:
+        return walker.run(starts)
+    except KeyboardInterrupt:
+        raise WalkStopped(name, walker.found) from None
+    finally:
+        resources.budget.stage = outer_stage
 
 
 def walk_face(face: Face, resources: Resources, name: str) -> Walked:
@@ -59,7 +66,9 @@ class _Walk:
     def __init__(self, polytope: WordPolytope, resources: Resources, name: str) -> None:
         self.polytope, self.resources, self.name = polytope, resources, name
         self.budget = resources.budget
+        self.outer_stage = self.budget.stage
         self.orbits: list[Orbit] = []
+        self.found = 0  # the members of those orbits
         self.known_keys: set[Hashable] = set()
         self.inner: dict[int, WalkedFace] = {}
         self.quick_visits = self.quick_steps = 0
@@ -72,6 +81,7 @@ class _Walk:
         self.resume()
         self.meet(self.polytope.classified(starts, self.budget))
         while True:
+            self.record()
             needed, needless = self.waiting()
             if not needed:
                 return Walked(self.orbits, needless, self.inner)
@@ -101,6 +111,7 @@ class _Walk:
         self.known_keys.update(keys)
         self.orbits.append(orbit)
         self.tables.append(orbit.table)
+        self.found += orbit.size
 
     # Small facets
 
@@ -171,8 +182,9 @@ class _Walk:
         return checkpoint is not None and self.inner_name(number) in checkpoint.parts
 
     def record(self) -> None:
-        self.budget.stage = self.name
-        self.budget.report(f"visited {len(self.visited):,} of the {len(self.orbits):,} orbits met so far")
+        visited = f"{len(self.visited):,} of their {len(self.orbits):,} orbits visited"
+        self.budget.stage = f"{self.outer_stage}; {self.found:,} facets met, {visited}"
+        progress.update(self.budget.stage)
         if self.resources.checkpoint:
             part = {"tables": self.tables, "large": self.large, "visited": self.visited}
             self.resources.checkpoint.record(self.name, part)

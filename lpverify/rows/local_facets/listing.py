@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -80,7 +81,7 @@ def list_facets(
     """
     entries = tuple(entries)
     if not entries:
-        return FacetList(ring, (), np.zeros((0, 1), dtype=np.int64), [], lambda orbit: iter(()), None)
+        return FacetList(ring, (), np.zeros((0, 1), dtype=np.int64), [], _no_members, None)
     require_feasible(ring, entries, resources.budget)
     if has_full_dimension(ring, entries):
         return _of_full_row(ring, entries, resources, name)
@@ -135,14 +136,19 @@ def _of_light_row(
         orbits = face.orbits_among(face.reduced(facets), budget)
 
     signs = _sign_constraints(face)
-
-    def members(orbit: Orbit) -> Iterator[Matrix]:
-        tables = face.members(face.reduced(orbit.table[None]), Budget())
-        yield np.stack([signs.get(tuple(table.tolist()), table) for table in tables])
-
+    members = partial(_members_on_face, face, signs)
     shown = [orbit._replace(table=signs.get(tuple(orbit.table.tolist()), orbit.table)) for orbit in orbits]
     equations = _equations(words, q, budget)
     return FacetList(ring, entries, equations, _heaviest_first(shown), members, ByWords(walked, face))
+
+
+def _no_members(orbit: Orbit) -> Iterator[Matrix]:
+    return iter(())
+
+
+def _members_on_face(face: Face, signs: dict[tuple[int, ...], Integers], orbit: Orbit) -> Iterator[Matrix]:
+    tables = face.members(face.reduced(orbit.table[None]), Budget())
+    yield np.stack([signs.get(tuple(table.tolist()), table) for table in tables])
 
 
 def _sign_constraints(face: Face) -> dict[tuple[int, ...], Integers]:

@@ -47,6 +47,10 @@ class NormalForms:
         self._least_shifts: dict[Line, _LeastShift] = {}
         self.word_with_syndrome = _word_for_each_syndrome(ring, entries)
 
+    def __getstate__(self) -> dict[str, object]:
+        """A task is sent without the cache, which is large and grows while workers run."""
+        return self.__dict__ | {"_least_shifts": {}}
+
     def of(self, tables: Matrix) -> list[NormalForm]:
         return [self._form(lines, bound) for lines, bound in lifted_to_zero(tables, self.ring.size)]
 

@@ -112,7 +112,7 @@ def test_ctrl_c_at_any_point_leaves_true_and_certified_bounds(
                 stops.append(part := interruption.result)
             else:
                 break
-        assert part.stopped == ("interrupted",)
+        assert part.stopped == ("cut short by Ctrl-C",)
         assert part.max_fractional_bounds.lower <= whole.max_fractional <= part.max_fractional_bounds.upper
         assert part.pseudodistance.lower <= whole.pseudodistance.upper <= part.pseudodistance.upper
         assert lpverify.verify(tmp_path / "c")["corrects"] == part.corrects <= whole.corrects
@@ -127,7 +127,7 @@ def test_the_command_prints_the_guarantee_after_ctrl_c_in_the_search(cli, root, 
 
     monkeypatch.setattr(trials, "run_batch", interrupted)
     result = cli("distance", root / "cases/tanner.json", "--workers", 1, "--json")
-    assert (result.status, result.json["stopped"]) == (130, ["interrupted"])
+    assert (result.status, result.json["stopped"]) == (130, ["cut short by Ctrl-C"])
     assert (result.json["max_fractional"], result.json["corrects"]) == ("156/19", 4)
 
 
