@@ -1,6 +1,7 @@
 """The order of the packages. docs/architecture.md shows the same order."""
 
 import ast
+import re
 from collections import Counter
 
 import pytest
@@ -69,3 +70,17 @@ def test_no_two_modules_share_a_name(modules):
     """The checker is a program of its own, and repeats the prover's subjects on purpose."""
     names = Counter(path.stem for name, path in modules.items() if package_of(name) != "checker")
     assert [name for name, count in names.items() if count > 1] == ["__init__"]
+
+
+def test_the_architecture_page_shows_this_order(root):
+    page = (root / "docs/architecture.md").read_text(encoding="utf-8")
+    table = page.partition("| package | job |")[2].partition("\n\n")[0]
+    first_cells = re.findall(r"^\| (`.*?) \|", table, re.MULTILINE)
+    assert [re.findall("`(.*?)`", cell) for cell in first_cells] == LEVELS
+
+
+def test_the_architecture_page_names_files_that_are_there(root):
+    page = (root / "docs/architecture.md").read_text(encoding="utf-8")
+    folders = [root, root / "lpverify", root / "lpverify/paper"]
+    named = re.findall(r"`([\w/]+\.(?:pyi?|v))`", page)
+    assert [name for name in named if not any((folder / name).exists() for folder in folders)] == []
