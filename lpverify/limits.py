@@ -29,9 +29,7 @@ class Limits:
     variables: int = _limit(1_000_000, "variables of a formulation held in memory")
     replay: int = _limit(20_000_000, "nonzeros or trellis edges that the checker walks for one claim")
     lp_variables: int = _limit(50_000, "variables of one LP that a verdict needs")
-    sampled_variables: int = _limit(
-        10_000, "variables of a polytope, or weight of a row, on which check runs the maps"
-    )
+    sampled_variables: int = _limit(10_000, "weight of the row on which a report mixes its example point")
     compositions: int = _limit(5_000, "vectors k of one row for which composition-set seeks a word")
     local_words: int = _limit(256, "local codewords of a row whose vertices check lists")
     listed_variables: int = _limit(600, "variables of a formulation whose vertices check lists")
