@@ -209,7 +209,7 @@ class Trellis:
                     self.extend(following, only_zeros, term, cost)
             best = following
             cost_of_zeros += line[0]
-        return best[self.zero][0] if self.zero in best else self.prohibitive
+        return best.get(self.zero, [self.prohibitive])[0]
 
     def extend(self, following: dict[Word, list[int]], paths: list[int], start: Word, cost: int) -> None:
         """Offer the cost paths[k] + cost to the state start + block[k], for each k."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple, TypedDict
 
+from lpverify.algebra.code import Code
 from lpverify.decoder.branching.problem import Box, Inequality, Leaf, Problem, Split
 
 Node = Split | Leaf
@@ -114,6 +115,21 @@ class Forest:
                 used = tuple(inequalities[number - 1] for number in terms[::2])
                 nodes.append(Leaf(bound, scale, used, tuple(terms[1::2]), split and _read_split(split)))
         return Forest(nodes)
+
+
+def replay_seconds(code: Code, nodes: list[Node]) -> float:
+    """Roughly how long it takes to write and replay these nodes. No verdict depends on it."""
+    q, row_weight = code.ring.size, code.nonzeros / len(code.checks)
+    leaves = [node for node in nodes if isinstance(node, Leaf)]
+    used = [inequality for leaf in leaves for inequality in leaf.inequalities]
+    distinct = {id(inequality): inequality for inequality in used}.values()
+    microseconds = (
+        len(leaves) * code.length / 3
+        + sum(len(table) for _, table in used) * (2 + q / 10)
+        + sum(len(table) for _, table in distinct) * (10 + q + q * q / 25)  # their trellises
+        + sum(len(check) for check, _ in distinct) * row_weight / 6
+    )
+    return microseconds / 1e6
 
 
 def _read_split(pair: list[Any]) -> Split:

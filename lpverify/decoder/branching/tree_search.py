@@ -5,13 +5,15 @@ reaches that goal. So the lower bound rises steadily, and the search can be stop
 never depends on the number of workers.
 """
 
+import time
+from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import cached_property
 from typing import NamedTuple
 
 from lpverify.algebra.code import Word
-from lpverify.decoder.branching.forest import Forest, Node, Place
+from lpverify.decoder.branching.forest import Forest, Node, Place, replay_seconds
 from lpverify.decoder.branching.problem import Bounds, Box, Leaf, Problem, examine
 from lpverify.errors import LimitExceeded
 from lpverify.limits import Limits, option
@@ -22,6 +24,14 @@ from lpverify.runtime.workers import ALONE, Workers
 _TASKS_BEFORE_SHARING = 2  # a smaller tree is not worth the start of the workers, and keeps its LP warm
 _NODES_PER_LEAF = 12  # that a task expects to grow; with fewer, it leaves more leaves to another round
 _GROWTH_BETWEEN_RECORDS = 1.05  # a record for the checkpoint takes time in proportion to the tree
+_PROOFS_KEPT = 32
+_HURRIED_SECONDS = 0.7  # that a stopped job may spend on its replay
+_HURRIED_SHARE = 0.2  # or so much of the time of its search, if that is more
+
+
+class Proof(NamedTuple):
+    bound: int
+    nodes: list[Node]
 
 
 class Task(NamedTuple):
@@ -68,7 +78,9 @@ class Search:
         else:
             self.forest = Forest([problem.plain_leaf(problem.root(k)) for k in range(problem.tree_count)])
         self._recorded_size = self.forest.size
-        self._milestone = self.lower, self.forest.nodes()  # the bound at its last rise, and the nodes then
+        self._started = time.monotonic()
+        self._first_proof = Proof(self.lower, self.forest.nodes())
+        self._later_proofs: deque[Proof] = deque(maxlen=_PROOFS_KEPT)  # one for each rise of the lower bound
 
     @cached_property
     def bounds(self) -> Bounds:
@@ -82,10 +94,21 @@ class Search:
     def lower(self) -> int:
         return min(self.forest.lower_bound(), self.upper)
 
-    def proof(self) -> Forest:
-        """A forest that proves `lower`. What has grown since that bound was reached is left out."""
-        bound, nodes = self._milestone
-        return Forest(nodes) if bound >= self.lower else self.forest
+    def proof(self, *, in_a_hurry: bool = False) -> tuple[int, Forest]:
+        """A lower bound, and the forest as it was when it first proved that.
+
+        The bound is `lower`, unless the job was stopped and is in a hurry. Then it is the best whose replay
+        is short beside the search. On a dense code over a large ring, the whole replay is far longer.
+        """
+        proofs = [self._first_proof, *self._later_proofs]
+        if self.lower > proofs[-1].bound:
+            proofs.append(Proof(self.lower, self.forest.nodes()))
+        seconds = max(_HURRIED_SECONDS, _HURRIED_SHARE * (time.monotonic() - self._started))
+        while (
+            in_a_hurry and len(proofs) > 1 and replay_seconds(self.problem.code, proofs[-1].nodes) > seconds
+        ):
+            proofs.pop()
+        return min(proofs[-1].bound, self.upper), Forest(proofs[-1].nodes)
 
     def offer(self, word: Sequence[int] | None) -> None:
         """Keep the word if it is a codeword of the problem, and the best so far."""
@@ -96,8 +119,8 @@ class Search:
         """Close the gap. After LimitExceeded or a stop, the forest still proves `lower`."""
         try:
             while (lower := self.lower) < self.upper:
-                if lower > self._milestone[0]:
-                    self._milestone = lower, self.forest.nodes()
+                if lower > (self._later_proofs or [self._first_proof])[-1].bound:
+                    self._later_proofs.append(Proof(lower, self.forest.nodes()))
                 self._round(lower)
         finally:
             self._record()

@@ -91,7 +91,7 @@ def accepted(
         "evidence": evidence,
     }
     certificate = certificate_text(document)
-    replay = replayed_unless_stopped if "exhaustive" in evidence else replayed
+    replay = replayed_unless_stopped if polytope == "code" else replayed  # a search has weaker bounds too
     verified = replay(certificate, decoder.limits)
     objective, f, word = verified["objective"], verified["f"], verified["codeword"]
     return Decoding(

@@ -22,6 +22,7 @@ from lpverify.decoder.decoding.certified import accepted, certified_solution
 from lpverify.decoder.decoding.decode_result import Decoding, DecodingInterrupted, Status
 from lpverify.decoder.decoding.lp_decoder import Decoder
 from lpverify.decoder.decoding.row_bounds import RowBounds
+from lpverify.decoder.small_codes.exhaustive_method import Exhaustive
 from lpverify.decoder.small_codes.method_argument import Method
 from lpverify.decoder.small_codes.methods import (
     STEPS_A_MILLISECOND,
@@ -30,7 +31,7 @@ from lpverify.decoder.small_codes.methods import (
     uncertified_plan,
 )
 from lpverify.errors import LimitExceeded, ProofError
-from lpverify.limits import option
+from lpverify.limits import Limits, option
 from lpverify.polyhedra.integers import narrowed
 from lpverify.rows.parity_cuts import cuts_describe_rows
 from lpverify.runtime import stopping
@@ -85,10 +86,10 @@ class MostLikely:
     def cheapest(self, table: Integers, incumbent: Sequence[int] | None = None) -> Word | None:
         """The first of the cheapest codewords, if any. `incumbent` is any codeword, and only saves time."""
         if self.plan.nodes:
-            with self.plan.trial():
-                search = Search(decoding_problem(self.decoder, table), _nodes, self.plan.tree_limits)
-                search.offer(incumbent)
-                return _finished(search)
+            search = Search(decoding_problem(self.decoder, table), _nodes, self.decoder.limits)
+            search.offer(incumbent)
+            if self.plan.closes(partial(_finish, search)):
+                return search.best
         return self.plan.exhaustive.cheapest(table)
 
     def word(self, table: Integers, incumbent: Sequence[int] | None = None) -> list[int]:
@@ -100,7 +101,7 @@ class MostLikely:
 
     def certified_word(self, name: str, costs: Costs) -> Word:
         """What `word` should give, with a proof that the checker has replayed."""
-        decoding = _certified_by_plan(name, self.decoder, costs, self.plan.for_a_certificate(), ALONE, None)
+        decoding = _Word(name, self.decoder, costs).certified(self.plan.for_a_certificate())
         if decoding.stopped or decoding.codeword is None:
             limit = self.decoder.limits.nodes
             raise LimitExceeded("nodes of its search tree", limit + 1, limit, option("nodes"))
@@ -128,19 +129,20 @@ def certified_ml(
         solution = decoder.solve(table)
         if is_settled(solution):
             return certified_solution(name, decoder, costs, scale, solution)
-    return _certified_by_plan(name, decoder, costs, plan, workers, checkpoint)
+    return _Word(name, decoder, costs, workers, checkpoint).certified(plan)
 
 
 def certified_by_search(name: str, decoder: Decoder, costs: Costs) -> Decoding:
     """With a tree as the evidence."""
-    return _certified_by_plan(name, decoder, costs, Plan.tree_only(decoder.code, decoder.limits), ALONE, None)
+    return _Word(name, decoder, costs).certified(Plan.tree_only(decoder.code, decoder.limits))
 
 
 def certified_without_checks(name: str, decoder: Decoder, costs: Costs) -> Decoding:
     """For a job that was stopped before it had more: no codeword beats the cheapest symbol everywhere."""
     evidence = {"lower": str(_cheapest_symbols(costs)), "codeword": None}
     one_leaf = {"inequalities": [], "nodes": [["leaf", 1]]}
-    return accepted(name, decoder, costs, "code", "undecided", {**evidence, **one_leaf})
+    with stopping.postponed():
+        return accepted(name, decoder, costs, "code", "undecided", {**evidence, **one_leaf})
 
 
 def _is_settled_by_messages(decoder: Decoder, table: Integers, plan: Plan) -> bool:
@@ -148,67 +150,80 @@ def _is_settled_by_messages(decoder: Decoder, table: Integers, plan: Plan) -> bo
     return not plan.is_quick and bool(decoder.messages.prove(table[..., None]).is_proved[0])
 
 
-def _certified_by_plan(
-    name: str, decoder: Decoder, costs: Costs, plan: Plan, workers: Workers, checkpoint: Checkpoint | None
-) -> Decoding:
-    table, scale = table_of(costs)
-    _require_short(table, scale)
-    offset = _cheapest_symbols(costs)
+class _Word:
+    """The search for one word's most likely codeword, and the certificates that it can give."""
 
-    def as_given(cost: int) -> Fraction:
-        """The table is the costs times `scale`, less the cheapest at each position."""
-        return Fraction(cost, scale) + offset
+    def __init__(
+        self,
+        name: str,
+        decoder: Decoder,
+        costs: Costs,
+        workers: Workers = ALONE,
+        checkpoint: Checkpoint | None = None,
+    ) -> None:
+        self.name, self.decoder, self.costs = name, decoder, costs
+        self.table, self.scale = table_of(costs)
+        _require_short(self.table, self.scale)
+        self.offset = _cheapest_symbols(costs)
+        self.problem = decoding_problem(decoder, self.table)
+        self.search = Search(self.problem, self._gap, decoder.limits, workers, checkpoint)
 
-    def gap(search: Search, lower: int) -> str:
-        if search.best is None:
-            return f"decoding: the least cost is at least {_rough(as_given(lower))}"
-        return (
-            f"decoding: the least cost is from {_rough(as_given(lower))} to {_rough(as_given(search.upper))}"
-        )
+    def certified(self, plan: Plan) -> Decoding:
+        """At a limit, the status is "undecided". On a stop, such a result is raised."""
+        try:
+            return self._proved(plan)
+        except KeyboardInterrupt:
+            stopped = f"cut short by {stopping.reason()}"
+            with stopping.postponed():
+                raise DecodingInterrupted(self._by_tree(stopped, in_a_hurry=True)) from None
 
-    def certified_as(lower: int, word: Word | None, proof: Mapping[str, object]) -> Decoding:
+    def _proved(self, plan: Plan) -> Decoding:
+        try:
+            if not (plan.nodes and plan.closes(partial(_finish, self.search))):
+                return self._exhaustively(plan.exhaustive)
+        except LimitExceeded as error:
+            return self._by_tree(str(error))
+        return self._by_tree("")
+
+    def _exhaustively(self, method: Exhaustive) -> Decoding:
+        word = method.cheapest(self.table)
+        self.search.offer(word)  # in case the replay is stopped
+        least = self.problem.ceiling if word is None else self.problem.cost(word)
+        return replace(self._accepted(least, word, {"exhaustive": method.evidence()}), method=method.name)
+
+    def _by_tree(self, stopped: str, *, in_a_hurry: bool = False) -> Decoding:
+        lower, forest = self.search.proof(in_a_hurry=in_a_hurry)
+        inequalities, [nodes] = forest.documents()
+        result = self._accepted(lower, self.search.best, {"inequalities": inequalities, "nodes": nodes})
+        return replace(result, stopped=stopped, method="tree")
+
+    def _accepted(self, lower: int, word: Word | None, proof: Mapping[str, object]) -> Decoding:
         status: Status = "undecided"
-        bound = as_given(lower)
-        if word is not None and problem.cost(word) == lower:
+        bound = self._as_given(lower)
+        if word is not None and self.problem.cost(word) == lower:
             status = "optimal"
-        elif lower == problem.ceiling:
-            status, bound = "infeasible", _dearest_symbols(costs) + 1
+        elif lower == self.problem.ceiling:
+            status, bound = "infeasible", _dearest_symbols(self.costs) + 1
         evidence = {"lower": str(bound), "codeword": word, **proof}
-        return accepted(name, decoder, costs, "code", status, evidence)
+        return accepted(self.name, self.decoder, self.costs, "code", status, evidence)
 
-    problem = decoding_problem(decoder, table)
-    search = Search(problem, gap, plan.tree_limits, workers, checkpoint)
-    stopped, is_interrupted = "", False
-    try:
-        has_closed = False
-        if plan.nodes:
-            with plan.trial():
-                search.best = _finished(search)
-                has_closed = True
-        if not has_closed:
-            word = plan.exhaustive.cheapest(table)
-            search.offer(word)  # in case the replay is stopped
-            least = problem.ceiling if word is None else problem.cost(word)
-            result = certified_as(least, word, {"exhaustive": plan.exhaustive.evidence()})
-            return replace(result, method=plan.exhaustive.name)
-    except LimitExceeded as error:
-        stopped = str(error)
-    except KeyboardInterrupt:
-        stopped, is_interrupted = f"cut short by {stopping.reason()}", True
+    def _as_given(self, cost: int) -> Fraction:
+        """The table is the costs times `scale`, less the cheapest at each position."""
+        return Fraction(cost, self.scale) + self.offset
 
-    with stopping.postponed():
-        inequalities, [nodes] = search.proof().documents()
-        result = certified_as(search.lower, search.best, {"inequalities": inequalities, "nodes": nodes})
-    result = replace(result, stopped=stopped, method="tree")
-    if is_interrupted:
-        raise DecodingInterrupted(result)
-    return result
+    def _gap(self, search: Search, lower: int) -> str:
+        least = _rough(self._as_given(lower))
+        if search.best is None:
+            return f"decoding: the least cost is at least {least}"
+        return f"decoding: the least cost is from {least} to {_rough(self._as_given(search.upper))}"
 
 
-def _finished(search: Search) -> Word | None:
+def _finish(search: Search, limits: Limits) -> None:
+    """Leave the first of the cheapest codewords in `search.best`, or raise LimitExceeded."""
+    search.limits = limits
     _offer_nearby_word(search)
     search.run()
-    return first_cheapest_word(search)
+    search.best = first_cheapest_word(search)
 
 
 def _cheapest_symbols(costs: Costs) -> Fraction:

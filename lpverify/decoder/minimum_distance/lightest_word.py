@@ -38,36 +38,37 @@ _MOST_ELIMINATION_WORK = 20_000_000_000  # rows · rows · columns, summed over 
 class LightestWord:
     """The search. Wherever it is stopped, even before it has begun, it can certify what it has."""
 
-    def __init__(self, code: Code) -> None:
-        self.code = code
+    def __init__(self, code: Code, symmetry: bool, workers: Workers, checkpoint: Path | None) -> None:
+        self.code, self.symmetry, self.workers, self.checkpoint = code, symmetry, workers, checkpoint
         self.best: Word | None = None  # a word that another method found
         self.search: Search | None = None
         self._automorphisms: Sequence[Sequence[int]] = []
         self._all_ones: list[int] | None = None
 
-    def run(self, symmetry: bool, limits: Limits, workers: Workers, checkpoint: Path | None) -> None:
+    def run(self, limits: Limits) -> None:
         """Close the gap, or raise LimitExceeded."""
         code = self.code
-        self._automorphisms = find_symmetry(code, wanted=symmetry).generators
+        self._automorphisms = find_symmetry(code, wanted=self.symmetry).generators
         self._all_ones = rows_adding_to_ones(code)
         problem = weight_problem(code, self._automorphisms, is_even=self._all_ones is not None)
         least_replay = problem.tree_count * code.length
         limits.require("replay", least_replay, "columns times their orbits, which the checker must walk")
         purpose = json.dumps(["minimum distance", code_document(code), self._automorphisms])
-        with checkpointed(checkpoint, purpose) as store:
-            self.search = Search(problem, _gap, limits, workers, store)
+        with checkpointed(self.checkpoint, purpose) as store:
+            self.search = Search(problem, _gap, limits, self.workers, store)
             if not self.search.is_resumed:
                 _look_for_light_words(self.search)
             self.search.run()
 
-    def certified(self, name: str, limits: Limits) -> HammingDistance:
+    def certified(self, name: str, limits: Limits, *, in_a_hurry: bool = False) -> HammingDistance:
         progress.update("writing the certificate")
         search = self.search
         if search is None:  # a nonzero word weighs at least 1, which needs no tree
             nothing: dict[str, object] = {"even": None, "automorphisms": [], "inequalities": [], "trees": []}
             return certified_bounds(name, self.code, 1, self.best, nothing, limits)
         search.offer(self.best)
-        forest, orbits = search.proof(), search.problem.orbits or ()
+        lower, forest = search.proof(in_a_hurry=in_a_hurry)
+        orbits = search.problem.orbits or ()
         inequalities, trees = forest.documents()
         proof = {
             "even": None if self._all_ones is None else [[j + 1, 1] for j in self._all_ones],
@@ -78,7 +79,7 @@ class LightestWord:
             ],
         }
         return replace(
-            certified_bounds(name, self.code, search.lower, search.best, proof, limits),
+            certified_bounds(name, self.code, lower, search.best, proof, limits),
             leaves=(forest.size + len(orbits)) // 2,
             column_orbits=len(orbits),
             is_even=self._all_ones is not None,
@@ -87,7 +88,11 @@ class LightestWord:
 
 def node_steps(code: Code) -> int:
     """About how long a node takes on a short dense code, in the checker's steps."""
-    milliseconds = 1 + code.nonzeros / 100 if code.ring.size == 2 else 0.2 + code.nonzeros / 250
+    q = code.ring.size
+    if q == 2:
+        milliseconds = 1 + code.nonzeros / 100
+    else:  # the last term is for the replay of its checks
+        milliseconds = 0.2 + code.nonzeros / 250 + code.length * q * q / 100_000
     return int(milliseconds * STEPS_A_MILLISECOND)
 
 

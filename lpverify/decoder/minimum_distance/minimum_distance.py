@@ -92,37 +92,43 @@ def minimum_distance(
     code = case.code
     limits.require("variables", f_count(code.ring.size, code.length), "variables f")
 
-    tree = LightestWord(code)
-    result, stopped, is_interrupted = None, "", False
-    try:
-        plan = certified_plan(code, method, node_steps(code), limits)
-        has_closed = False
-        # Without symmetry each column is the root of a tree, so a shorter trial is not worth its start.
-        if plan.fallback is None or plan.nodes >= code.length or saved_search:
-            with plan.trial():
-                tree.run(symmetry, plan.tree_limits, executor, saved_search)
-                has_closed = True
-        if not has_closed:
-            tree.best = plan.exhaustive.lightest()
-            result = _certified_exhaustively(case.name, plan, tree.best)
-    except LimitExceeded as error:
-        if tree.search is None:
-            raise
-        stopped = str(error)
-    except KeyboardInterrupt:
-        stopped, is_interrupted = f"cut short by {stopping.reason()}", True
-
-    with stopping.postponed():
-        result = result or tree.certified(case.name, limits)
-        if not result.is_exact:
-            result = replace(result, stopped=stopped)
+    def saved(result: HammingDistance) -> HammingDistance:
         if file:
             write_text(file, result.certificate)
         if folder:
             write_report(result, case.summary, folder)
-    if is_interrupted:
-        raise HammingInterrupted(result)
-    return result
+        return result
+
+    tree = LightestWord(code, symmetry, executor, saved_search)
+    try:
+        result = _proved(case.name, tree, certified_plan(code, method, node_steps(code), limits))
+    except KeyboardInterrupt:
+        stopped = f"cut short by {stopping.reason()}"
+        with stopping.postponed():
+            result = saved(_with_reason(tree.certified(case.name, limits, in_a_hurry=True), stopped))
+        raise HammingInterrupted(result) from None
+    with stopping.postponed():
+        return saved(result)
+
+
+def _proved(name: str, tree: LightestWord, plan: Plan) -> HammingDistance:
+    """At a limit, the result has the bounds of the tree."""
+    # Each column may be the root of a tree, so a trial of fewer nodes is not worth its start.
+    grows_a_tree = plan.fallback is None or plan.nodes >= plan.code.length or tree.checkpoint is not None
+    stopped = ""
+    try:
+        if not (grows_a_tree and plan.closes(tree.run)):
+            tree.best = plan.exhaustive.lightest()
+            return _certified_exhaustively(name, plan, tree.best)
+    except LimitExceeded as error:
+        if tree.search is None:
+            raise
+        stopped = str(error)
+    return _with_reason(tree.certified(name, plan.limits), stopped)
+
+
+def _with_reason(result: HammingDistance, stopped: str) -> HammingDistance:
+    return result if result.is_exact else replace(result, stopped=stopped)
 
 
 def _certified_exhaustively(name: str, plan: Plan, lightest: Word | None) -> HammingDistance:

@@ -6,7 +6,8 @@ trial, worth half of the cheaper exhaustive method, which takes over if the tree
 Costs are in the checker's steps. They come from sizes and never from the clock, so the choice repeats.
 """
 
-from contextlib import AbstractContextManager, nullcontext, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -53,10 +54,6 @@ class Plan:
         return Plan(code, limits, limits.nodes)
 
     @property
-    def tree_limits(self) -> Limits:
-        return self.limits if self.fallback is None else replace(self.limits, nodes=max(1, self.nodes))
-
-    @property
     def is_quick(self) -> bool:
         return self.fallback is not None and self.fallback.steps <= _SHORTEST_TRIAL
 
@@ -64,9 +61,15 @@ class Plan:
         """From an uncertified plan. A replay makes the fallback dearer, so the trial is longer."""
         return replace(self, nodes=min(self.nodes * _NUMPY_GAIN, self.limits.nodes))
 
-    def trial(self) -> AbstractContextManager[None]:
-        """Around the growth of the tree. If there is a fallback, reaching a limit only ends the block."""
-        return nullcontext() if self.fallback is None else suppress(LimitExceeded)
+    def closes(self, grow: Callable[[Limits], None]) -> bool:
+        """Whether the tree closes. `grow` raises LimitExceeded if not, which only a fallback makes up for."""
+        try:
+            grow(replace(self.limits, nodes=max(1, self.nodes)))
+        except LimitExceeded:
+            if self.fallback is None:
+                raise
+            return False
+        return True
 
     @cached_property
     def exhaustive(self) -> Exhaustive:

@@ -160,3 +160,10 @@ def test_a_hopeless_proof_is_refused_at_once(method):
     proof = WORDS | {"generators": pairs} if method == "words" else TRELLIS | {"rows": list(range(1, 51))}
     with pytest.raises(OverLimit):
         replay(distance(proof, 2, pairs, lower=2, codeword=None), Budget(10**12))
+
+
+@pytest.mark.parametrize("proof", [WORDS | {"generators": []}, TRELLIS])
+def test_a_code_with_no_word_but_zero(proof, monkeypatch):
+    monkeypatch.setattr(exhaustive, "_BLOCK", 1)
+    outcome = shown(distance(proof, matrix=[[1], [2]], lower=2, codeword=None))
+    assert (outcome.decided, outcome.result["hamming"]["lower"]) == (True, None)

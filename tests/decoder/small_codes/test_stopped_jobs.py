@@ -8,6 +8,8 @@ import pytest
 import lpverify
 from lpverify import Limits
 from lpverify.checker import exhaustive
+from lpverify.decoder.branching import tree_search
+from lpverify.decoder.branching.forest import Forest
 from lpverify.decoder.decoding import word_arrays
 from lpverify.decoder.decoding.lp_decoder import Decoder
 from lpverify.decoder.minimum_distance import lightest_word
@@ -70,3 +72,17 @@ def test_a_stopped_tree_holds_only_what_its_bound_needs(root):
     first, later = (lpverify.minimum_distance(golay, limits=Limits(nodes=nodes)) for nodes in (200, 220))
     assert first.lower == later.lower < 5
     assert first.certificate == later.certificate
+
+
+def test_a_stop_takes_a_weaker_bound_rather_than_a_long_replay(monkeypatch):
+    """The tree has closed, and the stop comes as its proof is written."""
+    documents = Forest.documents
+
+    def stop_once(forest):
+        monkeypatch.setattr(Forest, "documents", documents)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Forest, "documents", stop_once)
+    monkeypatch.setattr(tree_search, "replay_seconds", lambda code, nodes: 3600)
+    result = stopped(lpverify.minimum_distance, method="tree")
+    assert (result.lower, result.upper) == (1, 3)
