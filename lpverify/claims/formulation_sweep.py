@@ -108,7 +108,9 @@ class ComparedMatrices(Coverage):
         tried = {pattern for outcome in outcomes for pattern in outcome.patterns}
         fitted = {pattern for outcome in outcomes for pattern, fits in outcome.patterns.items() if fits}
         for pattern in sorted(tried - fitted):
-            complaint = f"{self.formulation}: no constraint fits {quoted(pattern)} on any of these matrices"
+            complaint = (
+                f"{self.formulation}: no constraint fits {quoted(pattern)} on any matrix; * is a wildcard"
+            )
             if not (self.stopped or self.undecided):
                 raise InputError(complaint)
             warn(complaint)

@@ -1,7 +1,7 @@
 """Check every small matrix, by direct evidence and by theorem, and test the column criterion on each."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple, Protocol, TypeVar
@@ -14,7 +14,7 @@ from lpverify.claims.check_format import Verdict
 from lpverify.claims.evidence.caps import column_sum
 from lpverify.claims.evidence.direct import is_small
 from lpverify.claims.subject import EvidenceKind, Settings
-from lpverify.claims.verdicts import WITH_THE_MAPS, check_case
+from lpverify.claims.verdicts import check_case
 from lpverify.errors import EXIT_OK, EXIT_UNDECIDED, EXIT_UNEXPECTED, ProofError
 from lpverify.formats.cases.case_file import Case
 from lpverify.formats.rings.ring_names import parse_ring
@@ -63,18 +63,17 @@ def examine(task: Task, settings: Settings) -> Finding:
     name, matrix = task
     code = Code.from_dense(sweep_ring(name, settings.limits), matrix)
 
-    def verdicts(evidence: EvidenceKind, claims: Collection[str]) -> dict[str, Verdict]:
+    def verdicts(evidence: EvidenceKind) -> dict[str, Verdict]:
         try:
-            checked = check_case(Case("sweep", code), replace(settings, evidence=evidence), claims)
+            checked = check_case(Case("sweep", code), replace(settings, evidence=evidence), CLAIMS)
         except ProofError as error:
             raise ProofError(f"{name}, H = {[list(row) for row in matrix]}: {error}") from error
         return {claim: result.verdict for claim, result in checked.claims.items()}
 
     criterion = column_criterion(code, settings)
     if not all(is_small(code.ring, check.entries) for check in code.checks):
-        return Finding(name, matrix, verdicts("theorem", CLAIMS), {}, criterion)
-    again = verdicts("theorem", CLAIMS.keys() - {WITH_THE_MAPS})
-    return Finding(name, matrix, verdicts("direct", CLAIMS), again, criterion)
+        return Finding(name, matrix, verdicts("theorem"), {}, criterion)
+    return Finding(name, matrix, verdicts("direct"), verdicts("theorem"), criterion)
 
 
 def column_criterion(code: Code, settings: Settings) -> bool | None:

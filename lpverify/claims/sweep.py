@@ -237,11 +237,9 @@ def _run(
     results: list[Result] = []
     try:
         with closing(crew.run(work, tasks)) as running:
-            for result in running:
-                results.append(result)
-                progress.update(
-                    f"{len(results):,} of {len(tasks):,} matrices ({len(results) / len(tasks):.0%})"
-                )
+            for done in range(len(tasks)):
+                with progress.headed(f"{done:,} of {len(tasks):,} matrices ({done / len(tasks):.0%})"):
+                    results.append(next(running))
     except KeyboardInterrupt:
         coverage.stopped = f"cut short by {stopping.reason()}"
     return results

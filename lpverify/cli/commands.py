@@ -62,8 +62,8 @@ COMMANDS = {
     ),
     "sizes": Command("count the variables and constraints of each formulation", ["cases/octacode.json"]),
     "sweep": Command(
-        "check every matrix of a shape and list the smallest counterexamples",
-        ["--rings Z4 'GF(4)' --shapes 1x2"],
+        "check the claims, or a changed formulation, on every matrix of a shape",
+        ["--rings Z4 'GF(4)' --shapes 1x2", "--rings Z4 --shapes 1x2 --formulation U-repaired"],
     ),
     "examples": Command("copy out the example cases", ["my_cases"], computes=False),
     "checker": Command(

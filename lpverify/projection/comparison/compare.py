@@ -118,7 +118,7 @@ def _open_both(
     chosen = [name for name, value in options.items() if value is not None]
     if chosen and not (first.case or second.case):
         raise InputError(
-            f"{chosen[0]} says how to read a code, but {first.label} and {second.label} are none"
+            f"{chosen[0]} says how to read a code, but neither {first.label} nor {second.label} is one"
         )
     return first, second
 

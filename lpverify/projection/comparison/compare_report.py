@@ -25,7 +25,7 @@ _METHODS: dict[Method, str] = {
     "facets": "are rows with a certified list of facets, each of which holds on the other side",
     "hull": "were projected: each facet of the hull of their generators is derived from the other side",
     "lifts": "hold a lift of each local codeword of one row of the other side",
-    "vertices": "are rows whose codewords mix to each vertex of some constraints of the other side",
+    "vertices": "are rows, and hold every vertex that some constraints of the other side have",
 }
 _MOST_NAMES = 40
 
