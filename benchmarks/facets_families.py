@@ -41,7 +41,7 @@ def binary_images(bits: int, weight: int) -> set[Row]:
 
 
 def rosnes_helmling(p: int, weight: int) -> dict[str, set[Row]]:
-    """The families that, with the simplices, are conjectured to describe one check of ones over GF(p)."""
+    """Our reconstruction of their families for one check of ones over GF(p). See reports/facets."""
     strings = {5: ["00000", "01000"], 7: ["0000000", "0100000", "0101000", "0110010"]}[p]
     families = {f"Θ({bits})": _theta(bits, weight) for bits in strings}
     if p == 7:

@@ -1,4 +1,4 @@
-"""Write reports/facets: two conjectures, the binary images, and the counts for small groups.
+"""Write reports/facets: some families of inequalities, the binary images, and the counts for small groups.
 
 It takes about a quarter of an hour. With --work, it keeps each finished list in a folder and carries on from
 there, so it may be stopped and started again.
@@ -29,7 +29,7 @@ from lpverify.runtime.files import write_text
 
 FOLDER = ROOT / "reports/facets"
 WEIGHTS = (3, 4, 5, 6)
-CONJECTURES = {5: (3, 4, 5, 6, 7), 7: (3, 4, 5)}
+WEIGHTS_TESTED = {5: (3, 4, 5, 6, 7), 7: (3, 4, 5)}
 BINARY_IMAGES = [(2, 3), (2, 4), (2, 6), (3, 3), (3, 4)]  # m and the weight, over GF(2^m)
 TABLES_SHOWN = [("GF(7)", 5), ("GF(8)", 4), ("GF(9)", 4)]
 
@@ -112,9 +112,9 @@ def certified_tables(evidence: dict[str, Any], ring: Ring) -> tuple[lpverify.Fac
     return tuple(sorted(orbits, key=lambda found: (-found.words, found.size)))
 
 
-def conjecture_table(p: int, lists: Lists) -> str:
+def family_table(p: int, lists: Lists) -> str:
     rows = []
-    for weight in CONJECTURES[p]:
+    for weight in WEIGHTS_TESTED[p]:
         orbits = certified_orbits(lists.evidence(f"GF({p})", weight), p)
         families = {"f ≥ 0": simplices(p, weight), **rosnes_helmling(p, weight)}
         if set(map(frozenset, families.values())) != set(map(frozenset, orbits)):
@@ -124,21 +124,30 @@ def conjecture_table(p: int, lists: Lists) -> str:
     return markdown.table(["weight", *families, "facets", "certificate"], rows, "r" * (len(families) + 2))
 
 
-def conjectures(lists: Lists) -> Iterator[str]:
-    yield "## The conjectures of Rosnes and Helmling"
+def tested_families(lists: Lists) -> Iterator[str]:
+    yield "## Families after Rosnes and Helmling"
     yield (
         "In *Adaptive Linear Programming Decoding of Nonbinary Linear Codes Over Prime Fields* (arXiv "
         "1708.06959), Eirik Rosnes and Michael Helmling build families of inequalities for one check over "
-        "GF(p). With f ≥ 0, they are conjectured to be a complete description with no redundant member."
+        "GF(p). Their abstract conjectures that, for p = 7, their set is complete and has no redundant "
+        "member. It states no such conjecture for p = 5."
     )
     yield (
-        "**At every weight in the two tables below, that is so.** Each family was written out from its "
-        "formula, and is exactly one orbit of the certified list. No orbit is left over. This settles those "
-        "weights, and says nothing of greater ones."
+        "**What was tested.** We wrote out [the families below](#the-families-that-were-tested) from their "
+        "formulas. At every weight in the two tables, each is exactly one orbit of the certified list, and "
+        "with f ≥ 0 no orbit is left over. That is a result about these families at these weights. It bears"
+        " on the published conjecture only if they are the paper's families, which we have not checked."
     )
-    for p in CONJECTURES:
+    yield (
+        "**Where their form came from.** We have read the abstract of the paper and parts of the authors' "
+        "decoder, but not the paper's body. The abstract gives no formula. So the formulas and their names "
+        "are our reconstruction, and were not copied from the paper or compared with it. Compare them "
+        "before you cite this page for the conjecture. Nor do we know up to which weight the authors tested"
+        " it."
+    )
+    for p in WEIGHTS_TESTED:
         yield f"### Over GF({p})"
-        yield conjecture_table(p, lists)
+        yield family_table(p, lists)
     yield "### The families that were tested"
     yield (
         "Each is Σᵢ Σₐ Tᵢ[(u·a + kᵢ) mod p]·fᵢ⁽ᵃ⁾ ≤ r, with the symbol a = 0 included, for every u ≠ 0 and "
@@ -157,12 +166,6 @@ def conjectures(lists: Lists) -> Iterator[str]:
                 "0",
             ],
         ],
-    )
-    yield (
-        "We have read the abstract of that paper, which states the conjecture for p = 7, and parts of the "
-        "authors' decoder. We have not read its body. So the formulas here are our transcription, and the "
-        "two families for p = 5 were not checked against its text. Compare them with the paper before you "
-        "cite this page for its conjectures. Nor do we know up to which weight the authors tested them."
     )
 
 
@@ -249,7 +252,7 @@ def main() -> None:
             "These are the facets of the convex hull of the codewords of one check with every entry 1. "
             "[The manual](../../docs/facets.md) explains the method. `python benchmarks/facets_report.py` "
             "writes this folder, and `lpverify verify reports/facets` replays the certificates in it.",
-            *conjectures(lists),
+            *tested_families(lists),
             *binary(lists),
             *census(lists),
             *tables(lists),

@@ -1,4 +1,4 @@
-"""The lighter part of reports/facets: the published families against our lists, and its certificates."""
+"""The lighter part of reports/facets: its families against our lists, and its certificates."""
 
 import pytest
 
