@@ -23,7 +23,8 @@ _OTHER_SIGN = {ast.Add: ast.Sub, ast.Sub: ast.Add}
 _OTHER_FUNCTION = {"min": "max", "max": "min", "any": "all", "all": "any"}
 
 # No result depends on these: the wording of an error, the count of steps, and the display of progress.
-_IGNORED_CALLS = ("budget.spend", "self.budget.spend", "prices.", "progress.", "_pay", "self._pay")
+_BUDGETS = ("budget.spend", "self.budget.spend", "translation.budget.spend")
+_IGNORED_CALLS = (*_BUDGETS, "prices.", "progress.", "_pay", "self._pay")
 _IGNORED_FIELDS = ("annotation", "returns", "decorator_list", "defaults", "kw_defaults", "exc")
 _LONGEST_QUOTE = 70
 

@@ -8,6 +8,7 @@ from lpverify.certificates.coq.coq_subject import Pairs, Subject, read_integers,
 from lpverify.certificates.coq.forms import INDEX, Form, Parts
 from lpverify.certificates.coq.terms import Term
 from lpverify.certificates.coq.translation import CODE, Translation, by_test, sparse_rows
+from lpverify.certificates.replay import MAX_DIGITS
 from lpverify.checker.reading import Number, fields, listed, mapping, one_of, rational, require, step
 
 Costs = list[list[Number | None]]  # by column and symbol; None bars the symbol
@@ -257,5 +258,7 @@ def _cost_of(costs: Costs, word: list[int]) -> Number:
     """What the word would cost. Whether it has the right length and symbols is for Coq to say."""
     prices = (line[symbol] for line, symbol in zip(costs, word, strict=False) if 0 <= symbol < len(line))
     cost = sum(price or 0 for price in prices)
-    require(max(abs(cost.numerator), cost.denominator) < 10**4000, "a cost has over 4,000 digits")
+    require(
+        max(abs(cost.numerator), cost.denominator) < 10**MAX_DIGITS, f"a cost has over {MAX_DIGITS:,} digits"
+    )
     return cost

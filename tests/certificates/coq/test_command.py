@@ -4,11 +4,10 @@ import json
 
 import pytest
 
-from lpverify import InputError, LimitExceeded, ProofError, check, decode, make_case
+from lpverify import check, decode, make_case
 from lpverify.certificates.coq import terms
 from lpverify.certificates.coq.coq_files import one_file
 from lpverify.certificates.coq.kernel import CoqStopped, require_accepted
-from lpverify.certificates.verify import verify_with_coq
 from tests.certificates.coq import certificates as true
 from tests.certificates.coq.batch import answers, translation_of
 from tests.certificates.coq.certificates import written
@@ -93,15 +92,6 @@ def test_a_certificate_with_nothing_for_coq(name, held, cli):
     [case] = run.json["cases"]
     assert (run.status, case["accepted"], case["checked_by"]) == (3, False, "coq")
     assert f"Not checked by Coq: {held}" in run.err
-
-
-def test_what_never_reaches_coq():
-    with pytest.raises(InputError, match="not valid JSON"):
-        verify_with_coq("{")
-    with pytest.raises(ProofError, match='H: row 1: expected an integer from 1 to 1, but found "1"'):
-        verify_with_coq(json.dumps(true.changed(true.CAPS, "H", "rows", 0, 0, 0, "1")))
-    with pytest.raises(LimitExceeded, match="--max-steps"):
-        verify_with_coq(json.dumps(true.changed(true.CAPS, "H", "length", 10**30)))
 
 
 def test_a_long_number_survives_the_translation(library):

@@ -196,9 +196,8 @@ FORGERIES = {
 
 
 def test_both_checkers_accept_the_originals_and_agree(library):
-    for (name, document), answer in zip(
-        true.BY_HAND.items(), answers(library, true.BY_HAND.values()), strict=True
-    ):
+    originals = true.BY_HAND | {"theorem": on_tables([[0, 1], [1, 0]], [[0, 0], [0, 1]])}
+    for (name, document), answer in zip(originals.items(), answers(library, originals.values()), strict=True):
         result = accepted(document)
         assert (name, bool(result), answer.outcome) == (name, True, "accepted")
         for key in answer.result.keys() - {"claims", "bounds", "certified_lists"}:

@@ -14,7 +14,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from lpverify import LpverifyError, ProofError
+from lpverify import InputError, LimitExceeded, LpverifyError, ProofError
 from lpverify.certificates.coq import coq_replay, terms
 from lpverify.certificates.verify import verify_all_with_coq, verify_with_coq
 from tests.certificates.coq import certificates as true
@@ -214,6 +214,24 @@ EXAMPLES = {
         decoded("undecided", "-1", "1 1 0", [1, 1, 0], lower="-5/2"), TIE,
         decided=False, decoded_word=[1, 1, 0],
     ),
+    "a cost that is too low": example(
+        changed(true.SEARCH, "evidence", "lower", "-2"),
+        [word_costs([1, 1, 0], -2, "((-2) # 1)"), none_less(-2, "((-2) # 1)")],
+        decoded("optimal", "-2", "1 1 0", [1, 1, 0]), TIE, decoded_word=[1, 1, 0],
+    ),
+    "symbols with no cost": example(
+        changed(UNDECIDED, "evidence", "codeword", [-1, 2, 1]) | {"costs": [["0", "7"]] * 2 + [["0", None]]},
+        [word_costs([-1, 2, 1], 0, "(0 # 1)"), none_less("-5/2", "((-5) # 2)", " with no barred symbol")],
+        decoded("undecided", "0", "0 0 1", [-1, 2, 1], lower="-5/2"), TIE,
+        decided=False, decoded_word=[-1, 2, 1],
+    ),
+    "two symbols in a column": example(
+        true.decoding(3, [[1]], [["0", "1", "2"]], "projection", "optimal",
+                      {"objective": "3", "point": {"kept": true.ones(1, 2), "lift": []}, "bound": {}}),
+        [("the least cost over the projection of Q is 3, and the point f has it",
+          "lp_optimum the_code costs optimum (3 # 1)")],
+        decoded("optimal", "3", "1 1"), TIE, optimum=[[1, 1]],
+    ),
     "stopped with no word": example(
         changed(UNDECIDED, "evidence", "codeword", None), [none_less("-5/2", "((-5) # 2)")],
         decoded("undecided", lower="-5/2"), TIE, decided=False,
@@ -226,6 +244,15 @@ EXAMPLES = {
     "a decoding by the trellis": example(
         by_exhaustion(true.SEARCH, 3, "trellis"), [WORD_110], decoded("undecided", "-1", "1 1 0", [1, 1, 0]),
         TIE, left_out("the trellis of syndromes"), decided=False, decoded_word=[1, 1, 0],
+    ),
+    "checks on rows that H lacks": example(
+        changed(true.INFEASIBLE | {"polytope": "cuts"}, "evidence",
+                {"checks": [[[0, 1]], [[2, 1]]], "projection": true.INFEASIBLE["evidence"]}),
+        [("every codeword satisfies the redundant checks (2 of them)",
+          "checks_are_redundant the_code more_checks"),
+         ("there is no point in the projection of Q under those checks with no barred symbol",
+          "lp_infeasible (with_checks the_code more_checks) costs")],
+        decoded("infeasible"), TIE, more_checks=[[], []],
     ),
     "a distance": example(
         true.SUPPORTS, [at_least(3), light(3, "1:1 2:2 3:2")], hamming(3, 3, [1, 2, 2]), light_word=[1, 2, 2]
@@ -258,7 +285,7 @@ EXAMPLES = {
         "the patterns of errors on which the decoder fails", decided=False,
     ),
     "infinite": example(
-        true.INFINITE,
+        true.INFINITE | {"version": 2},
         [("the polytope has no point but zero, so the max-fractional distance is infinite",
           "polytope_is_zero the_code"), CORRECTS],
         bounds("infinite", "infinite"), "the pseudodistance",
@@ -310,6 +337,13 @@ def test_many_costs_are_printed_only_in_full(length, full, is_printed):
     assert any(line.startswith("costs SHA-256") for line in lines) != is_printed
 
 
+def test_a_cost_may_have_4000_digits():
+    assert (
+        verified(true.STOPPED | {"costs": [["0", "9" * 4000], ["0", "0"], ["0", "0"]]})["objective"]
+        == "9" * 4000
+    )
+
+
 def polynomials(modulus, degree, next_power):
     """The ring in which a^degree has these coefficients. The constant comes last."""
 
@@ -334,6 +368,10 @@ LEGENDS = {
     "the elements are the integers modulo 3: 0 is 0, 1 is 2, 2 is 1": (
         tables([0, 2, 1], lambda a, b: (a + b) % 3, lambda a, b: a * b % 3)
     ),
+    "the elements are polynomials modulo 3 with a^2 = 2: "
+    "0 is 0, 1 is 1, 2 is 2, 3 is a, 4 is a+1, 5 is a+2, 6 is 2a, 7 is 2a+1, 8 is 2a+2": polynomials(
+        3, 2, [0, 2]
+    ),
     "the element 5 is the identity": triangular(),
 }
 
@@ -342,6 +380,24 @@ LEGENDS = {
 def test_the_legend_comes_from_the_tables(legend, ring, coq):
     assert verified(check_certificate(ring, [[1]], "s-equals-q", {}))["statement"][3] == f"  {legend}"
     assert legend in coq.saw
+
+
+@pytest.mark.parametrize(
+    ("add", "mul"),
+    [
+        ([[0, 1], [1, 0]], [[0, 0], [0, 0]]),
+        ([[0, 1], [1, 0]], [[0, 1, 9], [0, 1]]),
+        (
+            [[0, 1, 2, 3], [1, 0, 3, 2], [2, 3, 0, 1], [3, 2, 1, 0]],
+            [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 9, 1], [0, 3, 1, 2]],
+        ),
+    ],
+)
+def test_tables_that_are_no_ring_are_left_to_coq(add, mul, coq):
+    coq.answer = error_at("Theorem claim_ring_axioms_")
+    document = verdict("s-equals-q") | {"ring": {"name": "", "add": add, "mul": mul}}
+    with pytest.raises(ProofError, match="the two tables are those of a ring"):
+        verified(changed(document, "H", "rows", [[[1, 1]]]))
 
 
 @pytest.mark.parametrize("count", [0, 400, 401, 1000])
@@ -371,10 +427,12 @@ def test_long_lists_and_numbers_keep_their_values(count):
         (true.EVEN | {"upper": 4}, '"upper" does not belong'),
         (true.SEARCH | {"objective": "4"}, '"objective" does not belong'),
         (changed(true.INFEASIBLE, "evidence", "objective", "4"), '"objective" does not belong'),
+        (by_exhaustion(true.SEARCH, 3, "words") | {"polytope": "Q"}, "expected exactly the keys objective"),
         (true.SEARCH | {"version": 1}, "unknown polytope"),
         (true.FRACTIONAL | {"status": "undecided"}, "unknown status"),
         (changed(true.SEARCH, "evidence", "codeword", None), "there is no codeword"),
         (changed(true.GUARANTEE, "claims", "max_fractional", 1, "3"), "no point attains the upper bound"),
+        (true.STOPPED | {"costs": [["0", "-5" + "0" * 3999]] * 3}, "a cost has over 4,000 digits"),
         (changed(true.GUARANTEE, "claims", "corrects", -1), "from 0, but found -1"),
     ],
 )
@@ -423,12 +481,29 @@ def test_only_a_closed_proof_is_accepted(answer, status, error, coq, tmp_path):
     assert "bounds" not in result
 
 
+def test_what_never_reaches_coq(tmp_path):
+    with pytest.raises(InputError, match="not valid JSON"):
+        verify_with_coq("{")
+    with pytest.raises(LimitExceeded, match="--max-replay"):
+        verified(changed(true.CAPS, "H", "length", 10**30))
+    empty, missing = verify_all_with_coq([tmp_path, tmp_path / "missing"])
+    assert empty["error"] == "cannot be read: the folder holds no *.cert.json"
+    assert missing["error"] == "cannot be read: No such file or directory"
+
+
 def test_the_kept_files_are_what_coq_saw(coq, tmp_path):
     result = verified(true.SEARCH, keep=tmp_path)
     assert result["coq_file"] == str(tmp_path / "Certificate1.v")
     assert result["coq_file"] in result["statement"][-1]
-    for name in ("Certificate1.v", "Evidence1.v", "Conclusion1.v"):
-        assert re.sub(r"^Require Certificate1.*\n", "", (tmp_path / name).read_text("utf-8")) in coq.saw
+    claims, evidence, conclusion = (
+        (tmp_path / f"{name}1.v").read_text("utf-8") for name in ("Certificate", "Evidence", "Conclusion")
+    )
+    evidence = evidence.removeprefix("Require Certificate1.\n")
+    conclusion = conclusion.removeprefix("Require Certificate1 Evidence1.\n")
+    modules = (
+        f"Module Certificate1.\n{claims}End Certificate1.\nModule Evidence1.\n{evidence}End Evidence1.\n"
+    )
+    assert coq.saw == f"From LPVerify Require Checker.\n{modules}{conclusion}"
     assert coq.saw.endswith(
         "Definition all_claims_hold : Certificate1.all_claims := Evidence1.all_claims_hold.\n"
         "Print Assumptions all_claims_hold.\n"
