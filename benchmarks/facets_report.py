@@ -135,15 +135,15 @@ def tested_families(lists: Lists) -> Iterator[str]:
     yield (
         "**What was tested.** We wrote out [the families below](#the-families-that-were-tested) from their "
         "formulas. At every weight in the two tables, each is exactly one orbit of the certified list, and "
-        "with f ≥ 0 no orbit is left over. That is a result about these families at these weights. It bears"
-        " on the published conjecture only if they are the paper's families, which we have not checked."
+        "with f ≥ 0 no orbit is left over. That is a result about these families at these weights. It "
+        "bears on the published conjecture only if they are the paper's families, which we have not checked."
     )
     yield (
-        "**Where their form came from.** We have read the abstract of the paper and parts of the authors' "
-        "decoder, but not the paper's body. The abstract gives no formula. So the formulas and their names "
-        "are our reconstruction, and were not copied from the paper or compared with it. Compare them "
-        "before you cite this page for the conjecture. Nor do we know up to which weight the authors tested"
-        " it."
+        "**Where their form came from.** We have read the abstract of the paper, which gives no formula, "
+        "but not its body. The lines tₘ and the place σ below are as in Helmling's decoder lpdec (on "
+        "GitHub, supermihi/lpdec), of which we have read parts. The rest is our own writing of the "
+        "families, and was never compared with the paper. Compare them before you cite this page for the "
+        "conjecture. Nor do we know up to which weight the authors tested it."
     )
     for p in WEIGHTS_TESTED:
         yield f"### Over GF({p})"
