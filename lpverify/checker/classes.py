@@ -1,5 +1,6 @@
-"""Evidence that is given once for each class of row. See "Classes of row" in docs/formats/check.md.
+"""Evidence that needs the constraints themselves: for each class of row, or by the vertices of the whole.
 
+See "Classes of row" and "Evidence by vertices" in docs/formats/check.md.
 A certificate that only cites theorems does not load this module.
 """
 

@@ -105,8 +105,8 @@ def gather(case: Case, settings: Settings, claims: Collection[str], with_project
     proposals, projection, stopped = {}, None, None
     try:
         for number, claim in enumerate(asked, 1):
-            progress.update(f"{case.name}: claim {number} of {len(asked)}, {claim}")
-            proposals[claim] = _propose(subject, claim)
+            with progress.headed(f"{case.name}, claim {number} of {len(asked)}"):
+                proposals[claim] = _propose(subject, claim)
         if with_projection:
             projection = list_if_quick(case.code, settings.limits)
     except KeyboardInterrupt:
@@ -117,6 +117,7 @@ def gather(case: Case, settings: Settings, claims: Collection[str], with_project
 
 
 def _propose(subject: Subject, claim: str) -> Proposal:
+    progress.update(f"deciding {claim}")
     prover = import_module(f"{__package__}.provers.{CLAIMS[claim].module}")
     try:
         nonzeros = sum(weight * rows for (weight, _), rows in subject.code.shapes.items())

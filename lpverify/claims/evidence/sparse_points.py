@@ -1,10 +1,7 @@
 """Sparse points of U as printed, given by their local codewords, and those that need no LP to find."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import defaultdict
 from typing import NamedTuple
-
-from flint import fmpq, fmpz
 
 from lpverify.algebra.code import Code
 from lpverify.claims.subject import Subject
@@ -64,69 +61,3 @@ def escaping_symbol(subject: Subject) -> VarF | None:
         if common := frozenset.intersection(*(code.ring.annihilated[h] for h in code.columns[i].values())):
             return VarF(i, min(common))
     return None
-
-
-def spread_symbol(code: Code, beta: int, wanted: Iterable[int]) -> Mixture | None:
-    """A point with f_i^(β) > 0 in one of the columns `wanted`, or None if this search, in linear time, fails.
-
-    For β of prime additive order, the entries h of a row fall into groups by the multiples of β·h. If no
-    group with β·h ≠ 0 meets a set of columns just once, words of weight 2 spread the multiples of β evenly
-    over it.
-    """
-    ring = code.ring
-    multiples = ring.multiples(beta)
-    if not fmpz(len(multiples) + 1).is_prime():
-        return None
-    label = {h: min(ring.multiples(ring.mul[beta][h]), default=0) for h in code.values}
-    groups: dict[tuple[int, int], set[int]] = defaultdict(set)
-    for j, check in enumerate(code.checks):
-        for i, h in zip(*check, strict=True):
-            groups[j, label[h]].add(i)
-    groups_of = [[(j, label[h]) for j, h in column.items() if label[h]] for column in code.columns]
-    dead = _peel(groups, groups_of)
-    start = next((i for i in wanted if i not in dead), None)
-    if start is None:
-        return None
-    chosen = _close(start, groups, groups_of)
-    heaviest = max(Counter(j for i in chosen for j in code.columns[i]).values())
-    share = fmpq(1, heaviest * len(multiples))
-    words: dict[int, Weights] = defaultdict(lambda: defaultdict(int))
-    for j, name in sorted({group for i in chosen for group in groups_of[i]}):
-        members, columns = sorted(groups[j, name] & chosen), code.checks[j].columns
-        for first, second in zip(members, members[1:] + members[:1], strict=True):
-            partner = {ring.neg[ring.mul[b][code.columns[second][j]]]: b for b in multiples}
-            for b in multiples:
-                pair = {first: b, second: partner[ring.mul[b][code.columns[first][j]]]}
-                words[j][tuple(pair.get(i, 0) for i in columns)] += share / 2
-    return Mixture({VarF(i, b): share for i in sorted(chosen) for b in multiples}, words)
-
-
-def _peel(groups: dict[tuple[int, int], set[int]], groups_of: list[list[tuple[int, int]]]) -> set[int]:
-    """Remove from `groups` each column that is alone in one, until none is. Returns those columns."""
-    dead: set[int] = set()
-    alone = [i for i, own in enumerate(groups_of) if any(len(groups[group]) == 1 for group in own)]
-    while alone:
-        if (i := alone.pop()) not in dead:
-            dead.add(i)
-            for members in map(groups.__getitem__, groups_of[i]):
-                members.remove(i)
-                alone += members if len(members) == 1 else ()
-    return dead
-
-
-def _close(
-    start: int, groups: dict[tuple[int, int], set[int]], groups_of: list[list[tuple[int, int]]]
-) -> set[int]:
-    """Few columns, `start` among them, of which none is alone in a group."""
-    chosen, waiting = {start}, [start]
-    met = Counter(groups_of[start])
-    while waiting:
-        for group in groups_of[waiting.pop()]:
-            if met[group] == 1:
-                partner = min(
-                    groups[group] - chosen, key=lambda i: (sum(not met[g] for g in groups_of[i]), i)
-                )
-                chosen.add(partner)
-                waiting.append(partner)
-                met.update(groups_of[partner])
-    return chosen

@@ -11,7 +11,8 @@ from lpverify.algebra.compositions import compositions
 from lpverify.claim_table import Claim
 from lpverify.claims.evidence.column_bounds import Excess, decide_columns
 from lpverify.claims.evidence.inequality_lp import Violation, decide_inequality
-from lpverify.claims.evidence.sparse_points import Mixture, escaping_symbol, spread_symbol
+from lpverify.claims.evidence.sparse_points import Mixture, escaping_symbol
+from lpverify.claims.evidence.spread_symbols import spread_symbol
 from lpverify.claims.evidence.structural import structural_classes
 from lpverify.claims.subject import Proposal, Subject, refutation
 from lpverify.claims.witnesses import BrokenBound, fractions
