@@ -4,7 +4,8 @@ import copy
 
 import pytest
 
-from tests.checker.by_hand import basis, check_certificate, code_document, rejection, shown, stored
+from lpverify.checker.vertex_images import VertexList, require_outside
+from tests.checker.by_hand import basis, check_certificate, code_document, refusal, rejection, shown, stored
 
 
 def repeated_bit():
@@ -236,12 +237,26 @@ def test_a_forged_refutation(changes, reason):
     assert reason in rejection(document)
 
 
-def test_the_rows_that_break_the_cap_are_those_that_are_accepted():
-    """Z6, [[1, 0, 2], [0, 1, 3]]: U is bounded, and the cap of column 3 fails at some of its vertices."""
-    document = stored("check3/vertex")
-    names, rows = document["lists"]["U"]["variables"], document["lists"]["U"]["rows"]
-    excess = [sum(x for n, x in zip(names, xs, strict=True) if n[:4] == "f_3_") - t for t, *xs in rows]
-    evidence_of(document)["generator"] = 1 + excess.index(0)
-    assert "satisfies the inequality" in rejection(document)
-    evidence_of(document)["generator"] = 1 + excess.index(min(x for x in excess if x > 0))
-    assert shown(document).decided
+def test_which_rows_break_an_inequality():
+    """x ≤ 2 holds at the points 2 and 3/2, and along the ray −1. It fails at 5/2, and along the ray 1."""
+    source = VertexList({}, ["x"], None, [(1, 2), (2, 5), (2, 3), (0, 1), (0, -1)])
+    inequality = {"x": 1}, 2
+    assert [require_outside(source, number, inequality) for number in (2, 4)] == ["vertex", "ray"]
+    for number in (1, 3, 5):
+        assert "satisfies the inequality" in refusal(require_outside, source, number, inequality)
+
+
+def test_no_vertex_refutes_a_remark():
+    document = stored("check3/ray")
+    document["claims"] = {"implied-bounds": document["claims"]["u-equals-q"]}
+    assert "expected exactly the keys point, variable" in rejection(document)
+
+
+def test_one_class_with_direct_evidence_makes_the_evidence_direct():
+    document, direct = stored("check3/classes"), stored("version1/direct")  # both have the row [1 2] over Z4
+    classes = evidence_of(document, "u-repaired-equals-q")["classes"]
+    assert classes[0]["row"] == [1, 2]
+    [classes[0]] = evidence_of(direct, "u-repaired-equals-q")["classes"]
+    del document["lists"]["U-repaired of [1, 2]"]
+    del document["lists"]["Q of [1, 2]"]["images"]["U-repaired of [1, 2]"]
+    assert shown(document).result["claims"]["u-repaired-equals-q"]["evidence"] == "direct"
