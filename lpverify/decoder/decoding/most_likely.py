@@ -146,8 +146,9 @@ def certified_without_checks(name: str, decoder: Decoder, costs: Costs) -> Decod
 
 
 def _is_settled_by_messages(decoder: Decoder, table: Integers, plan: Plan) -> bool:
-    """Where an LP would take longer than the fallback, messages may still be much quicker than that."""
-    return not plan.is_quick and bool(decoder.messages.prove(table[..., None]).is_proved[0])
+    """Where no LP is worth its time, messages may still be."""
+    steps = decoder.code.nonzeros * decoder.code.ring.size**2
+    return plan.affords(steps) and bool(decoder.messages.prove(table[..., None]).is_proved[0])
 
 
 class _Word:

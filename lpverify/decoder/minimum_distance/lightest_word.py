@@ -1,4 +1,9 @@
-"""The minimum Hamming distance by a tree, with the weight as the cost and the zero word left out."""
+"""The minimum Hamming distance by a tree, with the weight as the cost and the zero word left out.
+
+Information-set decoding gives the first upper bound. A leaf of a binary code is bounded by the LP of parity
+cuts, tightened by redundant checks if H is dense. Other rings use `support_bounds`. Automorphisms of the
+Tanner graph, and a proof that every weight is even, shorten the trees.
+"""
 
 import json
 from collections.abc import Sequence

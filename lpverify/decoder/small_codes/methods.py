@@ -26,6 +26,7 @@ STEPS_A_MILLISECOND = 15_000
 """Roughly. It turns the time of a tree's node into steps."""
 
 _SHORTEST_TRIAL = 250 * STEPS_A_MILLISECOND  # Coq can check a tree, so a small one is worth a short wait
+_FEWEST_NODES = 5  # a shorter trial seldom closes, and one LP with ties can take ten times its estimate
 _NUMPY_GAIN = 10  # with no certificate to replay, an exhaustive method is about so many times as fast
 _SYMBOLS_A_STEP = 3  # of a walk
 _BITS_A_STEP = 256  # of a cost
@@ -53,9 +54,9 @@ class Plan:
     def tree_only(code: Code, limits: Limits) -> "Plan":
         return Plan(code, limits, limits.nodes)
 
-    @property
-    def is_quick(self) -> bool:
-        return self.fallback is not None and self.fallback.steps <= _SHORTEST_TRIAL
+    def affords(self, steps: int) -> bool:
+        """Whether so much work is worth a try before the fallback."""
+        return self.fallback is None or steps <= _trial_steps(self.fallback)
 
     def for_a_certificate(self) -> "Plan":
         """From an uncertified plan. A replay makes the fallback dearer, so the trial is longer."""
@@ -95,8 +96,14 @@ def certified_plan(code: Code, method: Method, node_steps: int, limits: Limits, 
     fallback = cheapest_exhaustive(code, limits, cost_bits)
     if fallback is None:
         return Plan.tree_only(code, limits)
-    nodes = max(_SHORTEST_TRIAL, fallback.steps // 2) // node_steps
-    return Plan(code, limits, nodes, fallback) if nodes < limits.nodes else Plan.tree_only(code, limits)
+    nodes = _trial_steps(fallback) // node_steps
+    if nodes >= limits.nodes:
+        return Plan.tree_only(code, limits)
+    return Plan(code, limits, nodes if nodes >= _FEWEST_NODES else 0, fallback)
+
+
+def _trial_steps(fallback: Estimate) -> int:
+    return max(_SHORTEST_TRIAL, fallback.steps // 2)
 
 
 def uncertified_plan(code: Code, node_steps: int, limits: Limits) -> Plan:
