@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.lines import BLOCK_HEADING, WORD, Line, Lines, is_title, split_cells
+from lpverify.formats.matrices.lines import WORD, Line, Lines, is_title, split_cells
 from lpverify.formats.matrices.read_options import Options
 from lpverify.formats.text import quoted
 
@@ -25,7 +25,9 @@ GENERATOR_NAME = re.compile(
 _ASSIGNMENT = re.compile(r"(?P<name>[^\W\d][\w.]*)(?P<part>\([^()]*\)|\[[^\[\]]*\])?\s*:?=\s*(?P<value>.*)")
 _PRINTED_SHAPE = re.compile(r"[0-9]+ ?[x×\ufffd]+ ?[0-9]|GF\(.*\barray")
 _NAME_IN_TITLE = re.compile(r"(?:^|\s)([A-Z](?:[0-9_]\w*|sys|[xzXZ])?)\s*[:=]$|^([GH])$")
-_KIND_IN_TITLE = re.compile(r"(?i)(?:(?P<G>generat(?:or|ing))|(?P<H>check))[\s_-]*mat")
+_KIND_IN_TITLE = re.compile(r"(?i)(?!.*(?:stabili|qu[bd]it)).*?(?:(?P<G>generat\w+)|check)[\s_-]*mat")
+_MATRIX_NAME = re.compile(r"[A-Z]\w{0,2}|[GH]\w*|h|pcm")
+_BETWEEN_SETTINGS = re.compile(r"\s*(?:[,;](?![^()]*\))|\.$|\b(?i:where|let|with|and)\b)\s*")
 _ELEMENT = re.compile(r"(?:Z\(|alpha|omega|[^\W\d](?![^\W\d])|[-+*^()$.\d])+|.*\)(?:\^|\*\*)\d+")
 _SYMBOL = re.compile(r"(?<![\w.])(?P<factor>[0-9]*+)(?P<name>[^\W\d]\w*+)(?![(.])")
 _MOST_NAMES = 12
@@ -61,8 +63,9 @@ def chosen_variable(variables: Sequence[Variable[Content]], options: Options) ->
         return fitting[0]
 
     names = _listed([variable.name for variable in matrices or variables])
-    if len({variable.name for variable in fitting}) == 1:
-        raise InputError(f"{quoted(fitting[0].name)} is given {len(fitting)} times; keep one")
+    rivals = fitting if options.variable else fitting or matrices
+    if len({variable.name for variable in rivals}) == 1:
+        raise InputError(f"{quoted(rivals[0].name)} is given {len(rivals)} times; keep one")
     if options.variable is not None:
         raise InputError(f"--variable {quoted(options.variable)} is not in the file, which holds {names}")
     if not matrices:
@@ -140,8 +143,8 @@ def _sections(lines: Lines) -> list[Section]:
         section.data.numbers.append(number)
         section.data.texts.append(text.partition("=")[2].strip() if name else text)
         open_brackets += sum(map(text.count, "[({")) - sum(map(text.count, "])}"))
-        if name[:1].islower() and not re.search(r"[\[({]", text):  # a vector, which ends with its line
-            sections.append(Section())
+        if name and not (_MATRIX_NAME.fullmatch(name) or re.search(r"[\[({]", text)):
+            sections.append(Section())  # it is a vector, as in c = 1 0 1, and ends with its line
     sections[-1].data.numbers.extend(lines.numbers[lines.worded :])
     sections[-1].data.texts.extend(lines.texts[lines.worded :])
     return sections
@@ -161,24 +164,26 @@ def _name_and_kind(text: str, following: str, above: Section) -> tuple[str, Kind
         return (name, "data") if is_packed_row or (is_row and not is_title(value)) else ("", "setting")
     if named := _NAME_IN_TITLE.search(text):
         return named[1] or named[2], "title"
-    if not is_title(text) or BLOCK_HEADING.fullmatch(text):
+    if not is_title(text):
         return "", "data"
-    if kind := _KIND_IN_TITLE.search(text):
+    if kind := _KIND_IN_TITLE.match(text):
         return "G" if kind["G"] else "H", "title"
     words = [bool(WORD.search(cell)) for cell in re.split(r"[\s,;]+", text)]
-    is_labelled_row = above.data and any(words) and not any(words[-2:])
+    is_labelled_row = above.data and any(words) and not words[-1] and ("," in text or not words[-2])
     return "", "data" if is_labelled_row else "title"
 
 
-def bindings_of(section: Section, settings: Sequence[Line]) -> dict[str, str]:
+def bindings_of(section: Section, settings: Sequence[Line], is_for_h: bool) -> dict[str, str]:
     """What settings such as z = Z(4) make of symbols. One above the data counts before one below it."""
     bindings: dict[str, str] = {}
     for number, text in sorted(settings):
         is_below = bool(section.data) and number > section.data.numbers[0]
-        for setting in filter(None, map(_ASSIGNMENT.fullmatch, re.split(r"\s*[,;]\s*(?![^()]*\))", text))):
+        for setting in filter(None, map(_ASSIGNMENT.fullmatch, _BETWEEN_SETTINGS.split(text))):
             name, value = setting["name"], "".join(setting["value"].split())
             if is_below and name == section.name:
                 raise InputError(f"line {number}: {quoted(text)} changes {name}; save the result instead")
+            if name == "H" and section.name not in ("", "H") and is_for_h:
+                raise InputError(f"line {number}: {quoted(text)} is not evaluated; save H itself")
             if _ELEMENT.fullmatch(value) and not setting["part"] and not (is_below and name in bindings):
                 bindings[name] = _substituted(value, bindings)
                 if len(bindings[name]) > _LONGEST_BINDING:
@@ -193,4 +198,4 @@ def _substituted(text: str, bindings: Mapping[str, str]) -> str:
             return symbol[0]
         return symbol["factor"] + times + (value if value.isdigit() else f"({value})")
 
-    return _SYMBOL.sub(value_of, text)
+    return _SYMBOL.sub(value_of, text) if any(name in text for name in bindings) else text

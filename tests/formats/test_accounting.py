@@ -94,6 +94,8 @@ def test_h_is_found_within_a_struct(read_file, content, variable):
         (f"{H_ROWS}\n{G_ROWS}", "line 4: a second matrix may begin here"),
         (f"# H\n{H_ROWS}# G\n{G_ROWS}", "line 5: a second matrix may begin here"),
         (f"{bracketed(H)}\n{bracketed(G)}", "line 4: a second matrix may begin here"),
+        ("(1,1) 1\n(2,2) 1\n\n(1,2) 1\n", "line 4: a second matrix may begin here"),
+        ("H = hammgen(3);\nA = [1 1 0];\n", "line 1: .* is not evaluated"),
         ("[1 1; 0 1]\n[1 0; 0 1]\n", "line 2: expected one matrix"),
         ("H =\n1 1 0 1\nsome words\n0 1 1 1\n", "line 3: 'some words' follows the data.*begin it with #"),
         (f"{H_ROWS}Elapsed time is short\n", "line 3: 'Elapsed time is short' follows the data"),
@@ -105,7 +107,7 @@ def test_h_is_found_within_a_struct(read_file, content, variable):
         ("C := LinearCode<Z4, 2 |\n [1,0],\n [0,1]>;\n", "Magma's LinearCode.*--layout generator"),
         ("3 4\n2 2 2\n0 1\n1 2\n2 3\n", "AFF3CT's short alist.*--layout indices"),
     ],
-    ids=range(19),
+    ids=range(21),
 )
 def test_what_is_not_accounted_for_is_refused(read_file, content, message):
     with pytest.raises(InputError, match=message):
@@ -150,6 +152,9 @@ def test_a_scalar_q_that_contradicts_the_ring_gets_a_warning(read_file, content)
         (f"2 4 matrix size\n{H_ROWS}", {"ring": "Z2"}, H),
         (f"2 4\n\n{H_ROWS}", {"ring": "Z2"}, H),
         ("1 1 0 1\n# the second check\n0 1 1 1\n0 1 1 1\n", {"ring": "Z2"}, [*H, H[1]]),
+        ("Checks, where w = a^3.\n1 w\n", {"ring": "GF(8)"}, [[1, 3]]),
+        (f"Stabilizer generator matrix\n{H_ROWS}", {"ring": "Z2"}, H),
+        ("H = [1 1 0 1\n\n0 1 1 1\n0 1 1 1];;\n", {"ring": "Z2"}, [*H, H[1]]),
         ("A = 1101\n0111\n", {"ring": "Z2"}, H),
     ],
 )
@@ -157,11 +162,13 @@ def test_a_heading_is_obeyed(read_file, content, options, matrix):
     assert matrix == read_file(content, **options).H
 
 
-@pytest.mark.parametrize("content", ["0,1,2\n1,1,1\n", "0,1,1\n1,0,1\n2,1,1\n", "1;1;1\n2;0;1\n3;1;1\n"])
+@pytest.mark.parametrize(
+    "content", ["0,1,2\n1,1,1\n", "0,1,1\n1,0,1\n2,1,1\n", "1;1;1\n2;0;1\n3;1;1\n4;0;0\n"]
+)
 def test_labels_of_a_sheet_are_not_taken_for_entries(read_file, content):
     with pytest.raises(InputError, match=r"counts, as the labels of pandas do.*--layout dense"):
-        read_file(content, "h.csv", ring="GF(4)")
-    assert read_file(content, "h.csv", ring="GF(4)", layout="dense").length == 3
+        read_file(content, "h.csv", ring="GF(8)")
+    assert read_file(content, "h.csv", ring="GF(8)", layout="dense").length == 3
 
 
 @pytest.mark.parametrize(

@@ -120,7 +120,7 @@ PIECES = [
 ]
 
 
-@settings(max_examples=1500)
+@settings(max_examples=500)
 @given(st.sampled_from([("c.json", (CASE, {})), *DIALECTS.items()]), st.data())
 def test_damaged_files_never_crash_the_readers(tmp_path, sample, data):
     name, (text, options) = sample

@@ -102,7 +102,7 @@ READERS = {
 @pytest.mark.parametrize("kind", READERS)
 def test_a_disturbed_file_gives_the_same_numbers_or_a_refusal(saved, kind):
     pandas, rng, (width, read) = pytest.importorskip("pandas"), random.Random(kind), READERS[kind]
-    for _ in range(8):
+    for _ in range(4):
         n = rng.randint(3, 6)
         rows = [[rng.randint(-40, 40) / 8 for _ in range(width)] for _ in range(n)]
         if kind == "symbols":

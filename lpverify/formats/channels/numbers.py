@@ -13,6 +13,7 @@ from flint import fmpq
 from lpverify.errors import InputError, located, warn
 from lpverify.formats.accounting import variables_in
 from lpverify.formats.matrices.brackets import CellRow
+from lpverify.formats.matrices.labels import are_in_order
 from lpverify.formats.matrices.lines import Lines, is_title, split_cells
 from lpverify.formats.text import parse_rational, quoted, read_text
 
@@ -22,8 +23,9 @@ Given = str | PathLike[str] | Iterable[object]
 
 _INFINITIES = ("inf", "infinity", "∞")
 _NAME = re.compile(r"(?!inf|nan)[^\W\d]", re.IGNORECASE)
-_START_OF_DATA = re.compile(r"[-+−∞.\[(0-9?]|inf\b|infinity\b|nan\b", re.IGNORECASE)
+_LIKE_DATA = re.compile(r"[-+−∞.\[(0-9?]|(?i:inf|infinity|nan)\b|.*[,;\t] *-?[0-9]+\.[0-9]+$")
 _FLOAT = re.compile(r"-?(?:[0-9]*\.[0-9]|[0-9]e|inf).*|.*[0-9]j")
+_IMAGINARY_FIRST = re.compile(r"(im|imag|imaginary) (re|real)|q i")
 _EMPTY_CORNER = re.compile(r'(?:"")?[,;]')
 _NOT_NUMBERS = {
     re.compile(r'[^,;\s]\s*[,;]\s*[,;][,;\s]*[^,;\s]|^""$'): "a cell is empty",
@@ -94,7 +96,9 @@ def number_rows(
     lines, header = list(array.content.lines({})), ""
     while lines and _is_header(lines[0].text, are_symbols):
         number, header = lines.pop(0)
-        if not _is_in_order(re.findall(r"\w+", header.lower()), may_descend):
+        names = re.findall(r"\w+", header.lower())
+        is_in_order = are_in_order(names) or (may_descend and are_in_order(names[::-1]))
+        if not is_in_order or _IMAGINARY_FIRST.fullmatch(" ".join(names)):
             raise InputError(
                 f"line {number}: the columns are read in order, but they are named {quoted(header)}"
             )
@@ -105,7 +109,7 @@ def number_rows(
     is_sheet = bool(re.search("[,;\t]", lines[-1].text)) and "[" not in text
     sheet = _Sheet(fspath(given), counts, is_table=is_sheet or bool(header))
     is_one_short = len(rows[0].cells) == len(rows[-1].cells) - 1
-    if not header and is_one_short and _is_counting(rows[0].cells):  # numbers under an empty corner
+    if is_one_short and _is_counting(rows[0].cells):  # numbers under an empty corner
         rows = _without_index(rows[1:])
     elif _EMPTY_CORNER.match(header) and len(rows[0].cells) > 1:
         rows = _without_index(rows)
@@ -121,10 +125,12 @@ def _is_header(text: str, are_symbols: bool) -> bool:
     """A title, or names of columns. Those cannot be told from symbols such as a, but by an empty corner."""
     cells = split_cells(re.sub('[";]', " ", text))
     are_names = cells and all(map(_NAME.match, cells)) and (not are_symbols or _EMPTY_CORNER.match(text))
-    return bool(are_names or (is_title(text) and not _START_OF_DATA.match(text)))
+    return bool(are_names or (is_title(text) and not _LIKE_DATA.match(text)))
 
 
 def _cells(number: int, text: str, are_symbols: bool) -> list[str]:
+    if not text.strip("0123456789.e+- ") and "..." not in text:  # the usual line, made quickly
+        return text.split()
     if ";" in text:  # a sheet with decimal commas parts its cells by semicolons, or quotes them
         text = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text)
     text = re.sub(r'"([-−]?[0-9]+),([0-9][-+0-9eE]*)"', r"\1.\2", text)
@@ -182,15 +188,6 @@ def _size(rows: list[CellRow]) -> int:
 
 def _is_counting(cells: list[str]) -> bool:
     return any(cells == list(map(str, range(first, first + len(cells)))) for first in (0, 1))
-
-
-def _is_in_order(names: list[str], may_descend: bool) -> bool:
-    """False for names such as b1, b0, or with the imaginary part first."""
-    numbered = [re.fullmatch(r"(\D+)([0-9]{1,9})", name) for name in names]
-    if not all(numbered) or len({match[1] for match in numbered if match}) > 1:
-        return not re.fullmatch(r"(im|imag|imaginary) (re|real)|q i", " ".join(names))
-    numbers = [int(match[2]) for match in numbered if match]
-    return numbers in (sorted(numbers), sorted(numbers, reverse=may_descend))
 
 
 def parsed(rows: Iterable[CellRow], parse: Callable[[str], Parsed]) -> list[Parsed]:

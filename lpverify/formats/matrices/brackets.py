@@ -14,7 +14,7 @@ _OPENING = re.compile(
     r"(?:(?P<height>[0-9]{1,9}) ?, ?(?P<width>[0-9]{1,9}) ?, ?)?)?",  # 2, 4,
     re.IGNORECASE,
 )
-_CLOSING = re.compile(r"(?:, ?(?:dtype ?= ?[\w.]+|order ?= ?(?P<order>[0-9^]+)) ?)*\)? ?;{0,2}")
+_CLOSING = re.compile(r"(?:, ?(?:dtype ?= ?[\w.]+|order ?= ?(?P<order>[0-9^]+)) ?)*\)?(?: ?;){0,2}")
 _RULE = re.compile(r"\[[-+]{2,}\]")
 _BRACES = str.maketrans("{}", "[]")
 _PIECE = re.compile(r"[\[\];]|[^\[\];]+")

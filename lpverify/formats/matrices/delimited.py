@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from lpverify.errors import InputError
-from lpverify.formats.matrices.labels import question_names, without_labels
+from lpverify.formats.matrices.labels import are_in_order, without_labels
 from lpverify.formats.matrices.lines import Line, Lines, is_title, plain_integers, split_cells
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import (
@@ -46,7 +46,8 @@ def read_delimited(text: str, lines: Lines, suffix: str, request: Request) -> Ta
     table = without_labels(table, text, request)
     if delimiter is None and "\t\t" in text and table.is_rectangular:
         _require_no_gaps(table, text)
-    question_names(table, request)
+    if not are_in_order(list(map(str, table.names))):
+        request.warn("the names of the columns are out of order; the columns were taken as they stand")
     if mark := delimiter or ("\t" if suffix in (".csv", ".tsv") else None):
         _question_empty_columns(table, text, mark, request)
     return table if request.options.lists_positions else _without_size_line(table)

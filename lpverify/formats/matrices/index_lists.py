@@ -95,7 +95,7 @@ def unpadded(rows: IndexRows) -> tuple[IndexRows, int | None]:
     return rows, None
 
 
-def is_ascending(items: Sequence[int] | Sequence[tuple[int, int]]) -> bool:
+def is_ascending(items: Sequence[int] | Sequence[tuple[int, ...]]) -> bool:
     return all(a < b for a, b in pairwise(cast(Sequence[int], items)))
 
 
@@ -128,12 +128,6 @@ def _header(table: Table, request: Request) -> _Header | None:
     return None if header.strength == "possible" else header
 
 
-def has_plain_header(rows: IndexRows) -> bool:
-    """Whether the first line is no list of indices, but gives the size of the lists below it."""
-    header = _fitting_header(rows, 1)
-    return header is not None and header.strength == "sure"
-
-
 def _fitting_header(rows: IndexRows, lines: int) -> _Header | None:
     """The first `lines` as a header, if the lists below them bear out each number."""
     head, body = rows[:lines], rows[lines:]
@@ -162,16 +156,11 @@ def _fitting_header(rows: IndexRows, lines: int) -> _Header | None:
 
 
 def _begins_unlike_a_check(rows: IndexRows) -> bool:
-    """Whether the first line alone is out of order, or the first lines alone are single large numbers."""
-    singles = next((k for k, row in enumerate(rows) if len(row) != 1), len(rows))
-    lists = unpadded(rows[max(1, singles) :])[0]
-    if len(lists) < 2:
+    """Whether the first line is short, and is the only one out of order or a single large number."""
+    numbers, lists = [number for number in rows[0] if number > 0], unpadded(rows[1:])[0]
+    if len(lists) < 2 or len(numbers) > _MOST_HEADER_NUMBERS:
         return False
-    if singles:
-        is_large = max(row[0] for row in rows[:singles]) >= len(lists)
-        return singles <= _MOST_HEADER_NUMBERS and is_large and min(map(len, lists)) > 1
-    numbers = [number for number in rows[0] if number > 0]
-    if not 2 <= len(numbers) <= _MOST_HEADER_NUMBERS or is_ascending(numbers):
-        return False
-    bounds_the_lists = max(numbers) >= max(chain.from_iterable(lists), default=0)
-    return bounds_the_lists and all(map(is_ascending, lists))
+    if len(rows[0]) == 1:
+        return rows[0][0] >= len(lists) - _MOST_HEADER_NUMBERS and len(lists[-1]) > 1
+    bounds_the_lists = max(numbers, default=0) >= max(chain.from_iterable(lists), default=0)
+    return bounds_the_lists and not is_ascending(numbers) and all(map(is_ascending, lists))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lpverify.errors import InputError
+from lpverify.formats.matrices.index_lists import is_ascending
 from lpverify.formats.matrices.lines import is_title
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, Value
@@ -34,14 +35,11 @@ def without_labels(table: Table, text: str, request: Request) -> Table:
     raise InputError(f"{table.place(0)}: the file holds no matrix, only text: {first}")
 
 
-def question_names(table: Table, request: Request) -> None:
-    """Names of columns are dropped, so say where they promise another order than the rows have."""
-    names, width = [str(name) for name in table.names], len(table.rows[-1])
+def are_in_order(names: Sequence[str]) -> bool:
+    """False for names of columns such as b1, b0."""
     numbered = [match for name in names if (match := _NUMBERED_NAME.fullmatch(name))]
-    if len(numbered) == width and len({match[1] for match in numbered}) == 1:
-        numbers = [int(match[2]) for match in numbered]
-        if numbers != sorted(numbers):
-            request.warn("the names of the columns are out of order; the columns were taken as they stand")
+    is_series = len(numbered) == len(names) and len({match[1] for match in numbered}) == 1
+    return not is_series or is_ascending([int(match[2]) for match in numbered])
 
 
 def _is_title_row(row: Sequence[Value], width: int) -> bool:

@@ -16,9 +16,9 @@ _SPELLINGS = str.maketrans({"−": "-", "–": "-", "—": "-", "\xa0": " ", "\u
 _SPELLINGS |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 WORD = re.compile(r"(?<![\w.])(?!alpha|omega|Zmod[np]ZObj|(?i:inf|infinity|nan|none)\b)[^\W\d]{3}")
 """The start of a word that no entry has."""
-BLOCK_HEADING = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|to|and) ([0-9]{1,9}))?:?")
 _HOLDS_DATA = re.compile(
     r"[=(,!]\s*[\[{]|^[\[{]|\w\((?:[^()]|\([^()]*\))*(?<=[(,])$"  # it opens a matrix
+    r"|^Columns? [0-9]+(?: (?:through|to|and) [0-9]+)?:?$"
     r"|(?:[\s,;:\[]+-?[0-9][0-9.]*+){4}|\[[0-9]+ [0-9 ]+\]"  # it has a row of numbers
 )
 _ANNOUNCEMENT = re.compile(

@@ -1,7 +1,7 @@
 """Tables of integers that look like H, but are shifts, indices, triplets or exponents.
 
 The sign is a *stray* entry: one beyond ±(q − 1), or −1 over a ring of two elements. A table with one is
-refused if it fits another layout, and is otherwise reduced with a warning.
+refused, unless it can only be H. Then it is reduced with a warning.
 """
 
 import re
@@ -14,17 +14,11 @@ from lpverify.algebra.named_rings import NamedRing
 from lpverify.algebra.ring import Ring
 from lpverify.formats.json_objects import shown
 from lpverify.formats.matrices.dense import in_full
-from lpverify.formats.matrices.index_lists import (
-    ADDRESS_TABLE,
-    IndexRows,
-    has_plain_header,
-    is_ascending,
-    unpadded,
-)
+from lpverify.formats.matrices.index_lists import ADDRESS_TABLE, IndexRows, is_ascending, unpadded
 from lpverify.formats.matrices.labels import is_counting
 from lpverify.formats.matrices.quasi_cyclic import shifts_of
 from lpverify.formats.matrices.read_options import Request
-from lpverify.formats.matrices.written import Table, Value, WrittenMatrix
+from lpverify.formats.matrices.written import DENSE, Table, Value, WrittenMatrix
 
 _SHIFTS = "a quasi-cyclic table of shifts (give --lift Z, the size of the circulants)"
 _TRIPLETS = "lines 'row column value' (give --layout triplets)"
@@ -80,17 +74,11 @@ def _is_residue_ring(ring: Ring) -> bool:
     return isinstance(ring, NamedRing) and ring.is_residue_ring
 
 
-def require_rectangle(table: Table, ring: Ring | None) -> None:
-    """Rows of several lengths are a slip, or lists of indices."""
-    if table.is_rectangular:
-        return
-    if not fits_indices(table):
-        may_have_header = _fits_triplets(table.part(slice(1, None)), None)
-        table.require_rectangle(advice=f"; it may be {_TRIPLETS}" if may_have_header else "")
-    elif ring is not None and not strays(table.values, ring) and table.suffix != ".csv":
-        table.require_rectangle(advice=f"; it may be {_INDICES}")
-    else:
-        table.require_rectangle("this is not H in full", f". It looks like {_INDICES}")
+def require_rectangle(table: Table) -> None:
+    """Rows of several lengths are a slip, lists of indices, or triplets under a header."""
+    others = other_layouts(table, None) if not table.is_rectangular else []
+    complaint = "this is not H in full" if _INDICES in others else "the matrix is ragged"
+    table.require_rectangle(complaint, f". It may be {' or '.join(others)}" if others else "")
 
 
 def _refuse_bracketed_numbers(matrix: WrittenMatrix, request: Request) -> None:
@@ -113,10 +101,16 @@ def warn_of_strays(matrix: WrittenMatrix, ring: Ring, request: Request) -> None:
 
 def other_layouts(table: Table, ring: Ring | None) -> list[str]:
     """What else a table with stray entries may be, each with the option that says so."""
+    blocks = [shifts_of(value) for value in table.values]
+    if None in blocks:
+        return []
+    nonzeros = list(filter(None, chain.from_iterable(table.rows)))
+    is_mostly_stray = len(table.rows) > 1 and 2 * len(strays(nonzeros, ring)) > len(nonzeros)
+    has_empty_block = any(len(block or ()) != 1 for block in blocks)
     fitting = {
-        _TRIPLETS: _fits_triplets(table, ring),
+        _TRIPLETS: _fits_triplets(table),
         _INDICES: fits_indices(table),
-        _SHIFTS: _fits_shifts(table, ring),
+        _SHIFTS: table.is_rectangular and (has_empty_block or is_mostly_stray),
         _EXPONENTS: ring is not None and ring.size > 2 and _fits_exponents(table, ring),
     }
     return [layout for layout, fits in fitting.items() if fits]
@@ -126,87 +120,35 @@ def _fits_exponents(table: Table, ring: Ring) -> bool:
     return ring.is_field and table.values <= set(range(-1, ring.size - 1))
 
 
-def _fits_shifts(table: Table, ring: Ring | None) -> bool:
-    """Any table of natural numbers could be shifts. It fits if it has an empty block, or is mostly stray."""
-    blocks = [shifts_of(value) for value in table.values]
-    if None in blocks:
-        return False
-    if any(len(block or ()) != 1 for block in blocks):
-        return True
-    nonzeros = list(filter(None, chain.from_iterable(table.rows)))
-    return len(table.rows) > 1 and 2 * len(strays(nonzeros, ring)) > len(nonzeros)
-
-
 def fits_indices(table: Table) -> bool:
-    """Lists without repeats, which differ in length, or ascend, or use every column."""
-    if not _has_only_integers(table):
+    """Whether no row repeats an index. The first may be a header."""
+    if not all(isinstance(value, int) for value in table.values) or max(map(int, table.values)) < 2:
         return False
     rows = unpadded(cast(IndexRows, table.rows))[0]
-    lists = rows if len(rows[0]) > 2 else rows[1:]  # a short first line may be the size
-    if any(len(set(row)) < len(row) for row in lists) or max(map(len, rows)) < 2:
-        return False
-    used = set(chain.from_iterable(rows))
-    if max(used) < 2 or min(used) < 0:
-        return False
-    uses_every_column = _has_no_gap(used) and len(used) > len(table.rows[0])
-    return not table.is_rectangular or all(map(is_ascending, rows)) or uses_every_column
+    return all(len(set(row)) == len(row) and min(row, default=0) >= 0 for row in rows[len(rows) > 1 :])
 
 
-def _has_only_integers(table: Table) -> bool:
-    return all(isinstance(value, int) for value in table.values)
-
-
-def _fits_triplets(table: Table, ring: Ring | None) -> bool:
-    """Positions that do not repeat, each with a nonzero value. The first and last lines may give the size."""
-    if len(table.rows) < 3 or not table.is_rectangular or len(table.rows[0]) not in (2, 3):
-        return False
-    positions = [tuple(row[:2]) for row in table.rows]
-    if not all(isinstance(index, int) and index >= 0 for index in set(chain.from_iterable(positions))):
-        return False
-    if len(positions) > 3:
-        del positions[0]
-    if table.rows[-1][-1] == 0:
-        del positions[-1]
-    values = {value for row in table.rows[1:-1] for value in row[2:]}
-    has_strays = ring is not None and bool(strays(values, ring))
-    return len(set(positions)) == len(positions) and 0 not in values and not has_strays
-
-
-def _has_no_gap(indices: set[int]) -> bool:
-    return min(indices) in (0, 1) and len(indices) == max(indices) - min(indices) + 1
+def _fits_triplets(table: Table) -> bool:
+    """Whether no position repeats. The first and the last line may give the size."""
+    inner = table.rows[1:-1]
+    return {*map(len, inner)} in ({2}, {3}) and len({tuple(row[:2]) for row in inner}) == len(inner)
 
 
 def _question_pattern(table: Table, ring: Ring, request: Request) -> None:
-    """In a large ring no index or shift is stray. Only a pattern that a matrix seldom has gets a warning."""
-    if ring.size == 2 or not _has_only_integers(table):
+    """In a large ring no index or shift is stray. Only an order that a matrix seldom has gets a warning."""
+    if ring.size == 2 or not all(isinstance(value, int) for value in table.values):
         return
-    values = cast(set[int], table.values)
+    rows, values = cast(IndexRows, table.rows), cast(set[int], table.values)
+    below = rows[1:] if len(rows) > 3 else rows  # the first may be a header
+    by_row, by_column = [tuple(row[:2]) for row in below], [tuple(row[1::-1]) for row in below]
+    is_large = len(rows) > 1 and len(rows) * len(rows[0]) > max(6, len(values))
     fitting = {
-        _TRIPLETS: _has_pattern_of_triplets(table, ring),
-        _INDICES: min(values) >= -1 and _has_pattern_of_indices(table),
+        _TRIPLETS: len(below) > 3 and _fits_triplets(table) and any(map(is_ascending, (by_row, by_column))),
+        _INDICES: is_large and fits_indices(table) and all(map(is_ascending, unpadded(below)[0])),
         _SHIFTS: min(values) == -1 and 2 * max(values) > ring.size,
     }
     if others := [layout for layout, fits in fitting.items() if fits]:
         request.warn(f"it was read as H, but it looks like {' or '.join(others)}; --layout dense confirms H")
-
-
-def _has_pattern_of_triplets(table: Table, ring: Ring) -> bool:
-    """Whether the positions are in order, or reach every row and column."""
-    rows = cast(IndexRows, table.rows)
-    if len(rows) <= 3 or not _fits_triplets(table, ring):
-        return False
-    by_row, by_column = [(row[0], row[1]) for row in rows], [(row[1], row[0]) for row in rows]
-    is_full = _has_no_gap({row[0] for row in rows}) and _has_no_gap({row[1] for row in rows})
-    return is_ascending(by_row) or is_ascending(by_column) or is_full
-
-
-def _has_pattern_of_indices(table: Table) -> bool:
-    """Whether every row ascends, a header aside, in a table too large for that to be chance."""
-    rows = cast(IndexRows, table.rows)
-    is_large = len(rows) > 1 and len(rows) * len(rows[0]) > max(6, len(table.values))
-    if is_large and len(rows) > 3 and has_plain_header(rows):
-        return True
-    return is_large and all(map(is_ascending, unpadded(rows)[0])) and fits_indices(table)
 
 
 def _without_counters(table: Table, ring: Ring, request: Request) -> Table:
@@ -230,7 +172,9 @@ def _without_counters(table: Table, ring: Ring, request: Request) -> Table:
 def question_counters(table: Table, request: Request) -> None:
     """A first row or column that counts may be labels. In a sheet that is to be H, it is refused."""
     rows, is_to_be_h = table.rows, request.options.layout is None and not request.options.lift
-    if not (len(rows) > 1 and table.is_rectangular and (table.is_sheet or is_to_be_h)):
+    if not (
+        len(rows) > 1 and table.is_rectangular and (table.is_sheet or (is_to_be_h and table.source == DENSE))
+    ):
         return
     has_header = rows[0][0] == 0 and is_counting(rows[0]) and (table.is_sheet or len(rows[0]) > 3)
     if has_header or (len(rows) > 2 and is_counting([row[0] for row in rows])):
@@ -238,7 +182,7 @@ def question_counters(table: Table, request: Request) -> None:
             f"{table.place(0) if has_header else 'the first column'} counts, as the labels of pandas do; "
             "if it is labels, save with header=False, index=False"
         )
-        if table.is_sheet and is_to_be_h:
+        if table.is_sheet and is_to_be_h and (rows[0][0] == 0 or len(rows) > 3):  # 1, 2, 3 is often chance
             request.refuse(f"{doubt}, and if it is part of H, give --layout dense")
         else:
             request.warn(f"{doubt}. It was read as data")

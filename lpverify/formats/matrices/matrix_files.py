@@ -15,8 +15,8 @@ from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, WrittenMatrix
 
 _ALIST_HEADER = re.compile(r"[0-9]+(\s+[0-9]+){1,2}")
-_LEGEND = re.compile(r"[a-zαω] *:?= *[^\W\d]")
-"""A comment that binds a symbol, such as w = a^2."""
+_LEGEND = re.compile(r"\b[a-zαω] *:?= *[^\W\d]")
+"""In a comment or a title, it binds a symbol, such as w = a^2."""
 
 
 def read_binary_matrix(file: UserFile, request: Request) -> Table | WrittenMatrix:
@@ -44,8 +44,9 @@ def read_text_matrix(text: str, suffix: str, request: Request) -> Table | Writte
     variables, comments = variables_in(lines), list(comments_in(text))
     chosen = chosen_variable(variables, request.options) if variables[0].name else variables[0]
     settings = [line for variable in variables for line in variable.content.settings]
-    legends = [line for line in comments if _LEGEND.match(line.text)]
-    lines = chosen.content.lines(bindings_of(chosen.content, settings + legends))
+    legends = [line for line in comments + chosen.content.titles if _LEGEND.search(line.text)]
+    bindings = bindings_of(chosen.content, settings + legends, is_for_h=not request.options.variable)
+    lines = chosen.content.lines(bindings)
     return heed_text(_read_text(text, lines, suffix, request), chosen, variables, comments, request)
 
 

@@ -9,13 +9,14 @@ from typing import NamedTuple
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
 from lpverify.formats.matrices.index_lists import read_indices
-from lpverify.formats.matrices.lines import BLOCK_HEADING, Line, Lines, is_title
+from lpverify.formats.matrices.lines import Line, Lines, is_title
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import read_triplets
 from lpverify.formats.matrices.written import DENSE, Table, Value, WrittenMatrix, table_of_tokens
 from lpverify.formats.rings.entries import GAP_RESIDUE, GAP_ROOT
 from lpverify.formats.text import quoted
 
+BLOCK_HEADING = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|to|and) ([0-9]{1,9}))?:?")
 _POSITION = re.compile(r"\(\s*([0-9]+)\s*,\s*([0-9]+)\s*\)\s*(?:->)?\s*(\S+)")
 _LABELLED_LIST = re.compile(r"([0-9]{1,9})\s*:([\s0-9,]*)")
 _ELLIPSES = "…⋮⋱⋯"

@@ -32,7 +32,7 @@ def settled(source: Table | WrittenMatrix, request: Request) -> tuple[WrittenMat
 
 def _as_h_in_full(table: Table, ring: Ring | None, request: Request) -> tuple[WrittenMatrix, Ring]:
     table.require_no_blank()
-    lookalikes.require_rectangle(table, ring)
+    lookalikes.require_rectangle(table)
     if ring is None:
         others = lookalikes.other_layouts(table, None) if lookalikes.strays(table.values, None) else []
         hint = f". It may instead be {' or '.join(others)}" if others else ""
