@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from lpverify import InputError, InputWarning, load_case, minimum_distance
+from lpverify import InputError, InputWarning, export, load_case, make_case, minimum_distance, vertices
 from tests.formats.test_layouts import ANY_RING, BINARY, RINGS, random_matrix, saved, text
 from tests.support import HAMMING
 
@@ -119,6 +119,11 @@ def test_a_name_that_suggests_a_generator_matrix_is_questioned(read_file, name):
     for content in (f"{name} =\n{G_ROWS}", f"{name} = {G}", mat(**{name: G}), saved(np.savez, **{name: G})):
         with pytest.raises(InputError, match="--layout generator"):
             read_file(content, ring="Z2")
+
+
+def test_so_is_the_name_of_a_file(read_file):
+    with pytest.warns(InputWarning, match="--layout generator"):
+        read_file(G_ROWS, "Gsys.txt", ring="Z2")
 
 
 @pytest.mark.parametrize("name", ["Golay", "GF4_checks", "Gallager", "Hgen", "pcm", "BG1"])
@@ -248,3 +253,21 @@ def test_a_disturbed_file_gives_the_same_matrix_or_a_refusal(read_file, layout):
                 except InputError:
                     continue
             assert matrix == case.H, variant
+
+
+@pytest.mark.parametrize("format", ["lp", "mps", "ine"])
+def test_a_disturbed_program_gives_the_same_polytope_or_a_refusal(tmp_path, format):
+    rng, path = random.Random(format), tmp_path / f"p.{format}"
+    content, other = (export(make_case("Z2", [row]), format) for row in ([1, 1, 1], [1, 1]))
+    lines, variants = content.splitlines(), [content + other]
+    for stray in ["some stray words", "Total 12", "?"] * 3:
+        place = rng.randint(0, len(lines))
+        variants.append("\n".join([*lines[:place], stray, *lines[place:]]))
+    for variant in variants:
+        path.write_text(variant)
+        with warnings.catch_warnings(action="ignore"):
+            try:
+                found = vertices(path)
+            except InputError:
+                continue
+        assert (found.vertices, found.rays, found.lines) == (4, 0, 0), variant  # one for each even word

@@ -5,6 +5,7 @@ in what the keys leave unsaid about a file, and may not contradict them.
 """
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -25,6 +26,7 @@ from lpverify.formats.rings.ring_names import parse_ring, ring_document
 
 _KEYS_OF_LAYOUT = ("layout", "lift")
 _KEYS_OF_READING = ("entries", *_KEYS_OF_LAYOUT, "variable")
+_GENERATOR_FILE = re.compile(r"(?i)g(?:en|_?sys|mat)?[0-9]*|.*generator.*")
 
 
 def matrix_of_file(file: UserFile, request: Request) -> ReadMatrix:
@@ -32,12 +34,16 @@ def matrix_of_file(file: UserFile, request: Request) -> ReadMatrix:
     from lpverify.formats.matrices.matrix_files import read_binary_matrix, read_text_matrix
 
     request = replace(request, is_of_file=True)
-    if file.kind is not FileKind.MATRIX:
-        return read_code(read_binary_matrix(file, request), request)
-    keys, text = split_key_comment(file.text)
+    is_text = file.kind is FileKind.MATRIX
+    keys, text = split_key_comment(file.text if is_text else "")
     _require_no_contradiction(keys, request.options, _KEYS_OF_READING, "the file's comment")
     own = _with_keys(request, keys)
-    matrix = read_code(read_text_matrix(text, file.suffix, own), own)
+    source = read_text_matrix(text, file.suffix, own) if is_text else read_binary_matrix(file, own)
+    matrix = read_code(source, own)
+    if _GENERATOR_FILE.fullmatch(file.unpacked_path.stem) and not (
+        own.options.layout or source.declared.variable
+    ):
+        request.warn("the name suggests a generator matrix; give --layout generator, or --layout dense for H")
     if "ring" in keys or "modulus" in keys:
         require_same_ring(matrix.code.ring, request, "the file")
     return _with_puncture(matrix, keys)
