@@ -185,10 +185,12 @@ def test_a_wrong_answer_fails_its_check(answer):
         check_answer(system_of(([1], "<=", 1), nonnegative=True), {0: -1}, answer)
 
 
-def test_soplex_hands_a_long_lp_to_highs(monkeypatch):
-    # With x_k ≤ k and one pivot for each variable, 40 pivots are more than the slices allow.
-    monkeypatch.setattr(guides, "_WORK_PER_SLICE", 0)
-    monkeypatch.setattr(guides, "_SHORTEST_SLICE", 1)
+@pytest.mark.parametrize("sizes", [{"_WORK_PER_SLICE": 0, "_SHORTEST_SLICE": 1}, {"_LONGEST_START": 0}])
+def test_soplex_leaves_a_long_lp_to_highs(monkeypatch, sizes):
+    for name, value in sizes.items():
+        monkeypatch.setattr(guides, name, value)
+    # x_k + x_40 ≤ k + 1 takes a pivot for each k.
     rows = [([int(v in (k, 40)) for v in range(41)], "<=", k + 1) for k in range(40)]
     lp = Solver(system_of(*rows, nonnegative=True), "soplex-flint")
     assert lp.estimate(dict.fromkeys(range(40), -1)) == [*range(1, 41), 0]
+    assert lp._guide._lp.getNIterations() == 0

@@ -19,6 +19,7 @@ _PIVOTS_PER_VARIABLE = 20  # then SoPlex is taken to be cycling, and the slower 
 _WORK_PER_SLICE = 160_000_000  # pivots times the size of the LP: about a second
 _SHORTEST_SLICE = 10  # pivots; a shorter slice would hear a stop sooner, but spend its time restarting
 _MOST_SLICES = 5
+_LONGEST_START = 400_000  # nonzeros; beyond them, SoPlex takes over a second to find its first basis
 
 FloatEntries = list[tuple[int, float]]
 
@@ -142,6 +143,7 @@ class Soplex(Guide):
         pyscipopt = load_scip()
         self._lp, self._iteration_limit = pyscipopt.LP(), pyscipopt.SCIP_LPPARAM.LPITLIM
         self._nonzeros = 0
+        self._has_run = False
 
     def values(self) -> list[float]:
         return list(self._lp.getPrimal())
@@ -172,6 +174,9 @@ class Soplex(Guide):
         """
         pivots = max(_SHORTEST_SLICE, _WORK_PER_SLICE // (1 + len(self.program.lower) + self._nonzeros))
         with suppress(Exception):  # PySCIPOpt reports numerical trouble as a bare Exception
+            if not self._has_run and self._nonzeros > _LONGEST_START:
+                self._take_basis_of_highs()
+            self._has_run = True
             for done in range(0, min(_MOST_SLICES * pivots, len(self._rows) + 1), pivots):
                 if done:
                     progress.update(f"solving an LP: {done:,} pivots")

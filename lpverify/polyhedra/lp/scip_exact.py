@@ -19,7 +19,7 @@ from lpverify.polyhedra.system import Constraint, System, Vector, dot
 from lpverify.runtime.silence import silenced
 
 _RANGE = 10**19  # SCIP reads 1e20 as infinite, so numbers must lie between 1/_RANGE and _RANGE
-_SMALL_LP = 10_000  # nonzeros; up to here a run is so short that a stop may wait for its end
+_SMALL_LP = 5_000  # nonzeros; up to here a run is so short that a stop may wait for its end
 _LETTERS = {"<=": "L", ">=": "G", "=": "E"}  # in MPS and in VIPR
 _OBJECTIVE = "the_objective"  # so long that SCIP knows that the file has no fixed columns
 
