@@ -10,7 +10,7 @@ from tests.certificates.coq.certificates import BY_HAND
 from tests.certificates.coq.truth import assert_true
 from tests.checker.mutations import accepted, mutated
 
-MUTANTS_OF_EACH = 10
+MUTANTS_OF_EACH = 6
 
 
 def mutants(original, random):

@@ -484,8 +484,10 @@ def test_only_a_closed_proof_is_accepted(answer, status, error, coq, tmp_path):
 def test_what_never_reaches_coq(tmp_path):
     with pytest.raises(InputError, match="not valid JSON"):
         verify_with_coq("{")
-    with pytest.raises(LimitExceeded, match="--max-replay"):
-        verified(changed(true.CAPS, "H", "length", 10**30))
+    with pytest.raises(LimitExceeded, match="--max-replay") as error:
+        verified(changed(true.CAPS, "H", "length", 1000), max_steps=700)
+    assert error.value.limit == 7
+    assert error.value.size == 1002  # 100 steps a column and 4 · 6² for the ring, rounded up
     empty, missing = verify_all_with_coq([tmp_path, tmp_path / "missing"])
     assert empty["error"] == "cannot be read: the folder holds no *.cert.json"
     assert missing["error"] == "cannot be read: No such file or directory"
