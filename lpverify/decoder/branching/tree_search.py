@@ -24,6 +24,7 @@ from lpverify.runtime.workers import ALONE, Workers
 _TASKS_BEFORE_SHARING = 2  # a smaller tree is not worth the start of the workers, and keeps its LP warm
 _NODES_PER_LEAF = 12  # that a task expects to grow; with fewer, it leaves more leaves to another round
 _GROWTH_BETWEEN_RECORDS = 1.05  # a record for the checkpoint takes time in proportion to the tree
+_HOPELESS = 1.5  # times the limit on nodes
 _PROOFS_KEPT = 32
 _HURRIED_SECONDS = 0.7  # that a stopped job may spend on its replay
 _HURRIED_SHARE = 0.2  # or so much of the time of its search, if that is more
@@ -115,12 +116,20 @@ class Search:
         if word is not None and self.problem.cost(word) < self.upper and self.problem.accepts(word):
             self.best = tuple(word)
 
-    def run(self) -> None:
-        """Close the gap. After LimitExceeded or a stop, the forest still proves `lower`."""
+    def run(self, *, gives_up_early: bool = False) -> None:
+        """Close the gap. After LimitExceeded or a stop, the forest still proves `lower`.
+
+        To give up early is not to start on the next bound if the forest's last growth, repeated, would take
+        it well over the limit on nodes.
+        """
         try:
             while (lower := self.lower) < self.upper:
-                if lower > (self._later_proofs or [self._first_proof])[-1].bound:
+                before = (self._later_proofs or [self._first_proof])[-1]
+                if lower > before.bound:
                     self._later_proofs.append(Proof(lower, self.forest.nodes()))
+                    next_size = self.forest.size**2 // len(before.nodes)
+                    if gives_up_early and next_size > _HOPELESS * self.limits.nodes:
+                        self.limits.require("nodes", next_size, "nodes that the next bound is likely to need")
                 self._round(lower)
         finally:
             self._record()

@@ -50,7 +50,7 @@ class LightestWord:
         self._automorphisms: Sequence[Sequence[int]] = []
         self._all_ones: list[int] | None = None
 
-    def run(self, limits: Limits) -> None:
+    def run(self, limits: Limits, *, gives_up_early: bool = False) -> None:
         """Close the gap, or raise LimitExceeded."""
         code = self.code
         self._automorphisms = find_symmetry(code, wanted=self.symmetry).generators
@@ -63,7 +63,7 @@ class LightestWord:
             self.search = Search(problem, _gap, limits, self.workers, store)
             if not self.search.is_resumed:
                 _look_for_light_words(self.search)
-            self.search.run()
+            self.search.run(gives_up_early=gives_up_early)
 
     def certified(self, name: str, limits: Limits, *, in_a_hurry: bool = False) -> HammingDistance:
         progress.update("writing the certificate")

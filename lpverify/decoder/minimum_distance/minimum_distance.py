@@ -1,5 +1,6 @@
 """The function behind `lpverify distance --hamming`."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
@@ -27,7 +28,7 @@ from lpverify.runtime import stopping
 from lpverify.runtime.arguments import CertificateWish, certificate_file
 from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
-from lpverify.runtime.workers import Workers
+from lpverify.runtime.workers import ALONE, Workers
 
 __all__ = ["HammingDistance", "HammingInterrupted", "minimum_distance"]
 
@@ -148,7 +149,10 @@ def quick_minimum_distance(case: Case, limits: Limits, symmetry: bool = True) ->
         if exhaustive is not None and exhaustive.steps <= _QUICK_STEPS:
             return minimum_distance(case, symmetry=symmetry, limits=limits)
         few_nodes = replace(limits, nodes=min(_quick_nodes(case.code), limits.nodes))
-        return minimum_distance(case, method="tree", symmetry=symmetry, limits=few_nodes)
+        tree = LightestWord(case.code, symmetry, ALONE, checkpoint=None)
+        with suppress(LimitExceeded):
+            tree.run(few_nodes, gives_up_early=True)
+        return None if tree.search is None else tree.certified(case.name, limits)
     except LimitExceeded:
         return None
 

@@ -11,7 +11,11 @@ from lpverify import Limits
 from lpverify.decoder.branching import tree_search
 from lpverify.decoder.decoding.decode import DecodingInterrupted
 from lpverify.decoder.minimum_distance import lightest_word
-from lpverify.decoder.minimum_distance.minimum_distance import HammingInterrupted, minimum_distance
+from lpverify.decoder.minimum_distance.minimum_distance import (
+    HammingInterrupted,
+    minimum_distance,
+    quick_minimum_distance,
+)
 from lpverify.errors import InputError, LimitExceeded
 from tests.checker.by_hand import STORED
 from tests.support import HAMMING, words_of, write_case
@@ -240,3 +244,9 @@ def test_stored_decodings_of_version_2(name, status, objective):
         status,
         objective,
     )
+
+
+def test_the_quick_search_does_not_start_on_a_hopeless_bound(root, monkeypatch):
+    tanner = lpverify.load_case(root / "cases/tanner.json")
+    interrupt_after(monkeypatch, 60)  # of the 128 nodes that it may grow
+    assert 10 <= quick_minimum_distance(tanner, Limits()).lower < 20
