@@ -22,14 +22,15 @@ GENERATOR_NAME = re.compile(
     r"(?!H|GF|Go[lp]|Gal|Gr)"  # but not GF4, Golay, Goppa, Gallager or Graph
     r"(?:G|g(?:en|sys|std)?(?:mat|Mat|[0-9_]|$)|.*(?:[a-z_]G(?:sys|[0-9_]|$)|(?i:generator)))"
 )
-_ASSIGNMENT = re.compile(r"(?P<name>[^\W\d][\w.]*)(?P<part>\([^()]*\)|\[[^\[\]]*\])?\s*:?=\s*(?P<value>.*)")
-_PRINTED_SHAPE = re.compile(r"[0-9]+ ?[x×\ufffd]+ ?[0-9]|GF\(.*\barray")
-_NAME_IN_TITLE = re.compile(r"(?:^|\s)([A-Z](?:[0-9_]\w*|sys|[xzXZ])?)\s*[:=]$|^([GH])$")
-_KIND_IN_TITLE = re.compile(r"(?i)(?!.*(?:stabili|qu[bd]it)).*?(?:(?P<G>generat\w+)|check)[\s_-]*mat")
-_MATRIX_NAME = re.compile(r"[A-Z]\w{0,2}|[GH]\w*|h|pcm")
-_BETWEEN_SETTINGS = re.compile(r"\s*(?:[,;](?![^()]*\))|\.$|\b(?i:where|let|with|and)\b)\s*")
-_ELEMENT = re.compile(r"(?:Z\(|alpha|omega|[^\W\d](?![^\W\d])|[-+*^()$.\d])+|.*\)(?:\^|\*\*)\d+")
-_SYMBOL = re.compile(r"(?<![\w.])(?P<factor>[0-9]*+)(?P<name>[^\W\d]\w*+)(?![(.])")
+# These are compiled on first use, since a file of plain numbers needs none.
+_ASSIGNMENT = r"(?P<name>[^\W\d][\w.]*)(?P<part>\([^()]*\)|\[[^\[\]]*\])?\s*:?=\s*(?P<value>.*)"
+_PRINTED_SHAPE = r"[0-9]+ ?[x×\ufffd]+ ?[0-9]|GF\(.*\barray"
+_NAME_IN_TITLE = r"(?:^|\s)([A-Z](?:[0-9_]\w*|sys|[xzXZ])?)\s*[:=]$|^([GH])$"
+_KIND_IN_TITLE = r"(?i)(?!.*(?:stabili|qu[bd]it)).*?(?:(?P<G>generat\w+)|check)[\s_-]*mat"
+_MATRIX_NAME = r"[A-Z]\w{0,2}|[GH]\w*|h|pcm"
+_BETWEEN_SETTINGS = r"\s*(?:[,;](?![^()]*\))|\.$|\b(?i:where|let|with|and)\b)\s*"
+_ELEMENT = r"(?:Z\(|alpha|omega|[^\W\d](?![^\W\d])|[-+*^()$.\d])+|.*\)(?:\^|\*\*)\d+"
+_SYMBOL = r"(?<![\w.])(?P<factor>[0-9]*+)(?P<name>[^\W\d]\w*+)(?![(.])"
 _MOST_NAMES = 12
 _LONGEST_BINDING = 1000
 
@@ -143,7 +144,7 @@ def _sections(lines: Lines) -> list[Section]:
         section.data.numbers.append(number)
         section.data.texts.append(text.partition("=")[2].strip() if name else text)
         open_brackets += sum(map(text.count, "[({")) - sum(map(text.count, "])}"))
-        if name and not (_MATRIX_NAME.fullmatch(name) or re.search(r"[\[({]", text)):
+        if name and not (re.fullmatch(_MATRIX_NAME, name) or re.search(r"[\[({]", text)):
             sections.append(Section())  # it is a vector, as in c = 1 0 1, and ends with its line
     sections[-1].data.numbers.extend(lines.numbers[lines.worded :])
     sections[-1].data.texts.extend(lines.texts[lines.worded :])
@@ -152,21 +153,21 @@ def _sections(lines: Lines) -> list[Section]:
 
 def _name_and_kind(text: str, following: str, above: Section) -> tuple[str, Kind]:
     """The name that a line gives to data, if any, and what the line is."""
-    if assignment := _ASSIGNMENT.fullmatch(text):
+    if assignment := re.fullmatch(_ASSIGNMENT, text):
         name, value = assignment["name"], assignment["value"]
         if assignment["part"] or name.lower() in ("size", "shape"):
             return "", "setting"
-        if not value or _PRINTED_SHAPE.match(value):
+        if not value or re.match(_PRINTED_SHAPE, value):
             return name, "name"
         is_like_next_row = following.isdigit() and len(following) == len(value) > 2
         is_packed_row = value.isdigit() and (name == "H" or is_like_next_row)  # such as 1101100
         is_row = (len(split_cells(value)) > 1 and "=" not in value) or re.search(r"[\[{]|\($", value)
         return (name, "data") if is_packed_row or (is_row and not is_title(value)) else ("", "setting")
-    if named := _NAME_IN_TITLE.search(text):
+    if named := re.search(_NAME_IN_TITLE, text):
         return named[1] or named[2], "title"
     if not is_title(text):
         return "", "data"
-    if kind := _KIND_IN_TITLE.match(text):
+    if kind := re.match(_KIND_IN_TITLE, text):
         return "G" if kind["G"] else "H", "title"
     words = [bool(WORD.search(cell)) for cell in re.split(r"[\s,;]+", text)]
     is_labelled_row = above.data and any(words) and not words[-1] and ("," in text or not words[-2])
@@ -178,13 +179,14 @@ def bindings_of(section: Section, settings: Sequence[Line], is_for_h: bool) -> d
     bindings: dict[str, str] = {}
     for number, text in sorted(settings):
         is_below = bool(section.data) and number > section.data.numbers[0]
-        for setting in filter(None, map(_ASSIGNMENT.fullmatch, _BETWEEN_SETTINGS.split(text))):
+        parts = re.split(_BETWEEN_SETTINGS, text)
+        for setting in filter(None, (re.fullmatch(_ASSIGNMENT, part) for part in parts)):
             name, value = setting["name"], "".join(setting["value"].split())
             if is_below and name == section.name:
                 raise InputError(f"line {number}: {quoted(text)} changes {name}; save the result instead")
             if name == "H" and section.name not in ("", "H") and is_for_h:
                 raise InputError(f"line {number}: {quoted(text)} is not evaluated; save H itself")
-            if _ELEMENT.fullmatch(value) and not setting["part"] and not (is_below and name in bindings):
+            if re.fullmatch(_ELEMENT, value) and not setting["part"] and not (is_below and name in bindings):
                 bindings[name] = _substituted(value, bindings)
                 if len(bindings[name]) > _LONGEST_BINDING:
                     raise InputError(f"line {number}: the value of {quoted(name)} is too long")
@@ -198,4 +200,4 @@ def _substituted(text: str, bindings: Mapping[str, str]) -> str:
             return symbol[0]
         return symbol["factor"] + times + (value if value.isdigit() else f"({value})")
 
-    return _SYMBOL.sub(value_of, text) if any(name in text for name in bindings) else text
+    return re.sub(_SYMBOL, value_of, text) if any(name in text for name in bindings) else text
