@@ -12,7 +12,7 @@ from lpverify.claims.evidence.by_vertices import Vertices
 from lpverify.claims.evidence.vertex_lists import VertexList
 from lpverify.claims.printed_bounds import SizeBound, size_bounds
 from lpverify.claims.witnesses import Refutation
-from lpverify.limits import DEFAULT_LIMITS, Limits
+from lpverify.limits import DEFAULT_LIMITS, QUICK_ENUMERATION, Limits
 from lpverify.paper.formulation import Kind
 from lpverify.polyhedra.lp.choice import HIGHS
 
@@ -43,7 +43,12 @@ class Subject:
 
     @cached_property
     def vertices(self) -> Vertices:
-        return Vertices(self.code, self.settings.limits)
+        """A limit that was raised to get the projection must not make "auto" wait for other lists."""
+        limits = self.settings.limits
+        steps = limits.quick_enumeration
+        if self.settings.evidence == "auto":
+            steps = min(steps, QUICK_ENUMERATION)
+        return Vertices(self.code, limits, steps)
 
     @cached_property
     def classes(self) -> dict[Entries, list[int]]:

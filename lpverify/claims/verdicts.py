@@ -36,6 +36,8 @@ from lpverify.runtime import progress, stopping
 
 WITH_THE_MAPS = "flow-decomposition"
 """The claim with which `check` also lists the vertices of the projection."""
+_AT_ONCE = ("cascade-code", "size-bounds")
+"""These take no time. They are decided first, so that a job that is stopped has them."""
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,7 @@ def gather(case: Case, settings: Settings, claims: Collection[str], with_project
     subject, asked = Subject(case.code, settings), [claim for claim in CLAIMS if claim in claims]
     proposals, projection, stopped = {}, None, None
     try:
-        for number, claim in enumerate(asked, 1):
+        for number, claim in enumerate(sorted(asked, key=lambda claim: claim not in _AT_ONCE), 1):
             with progress.headed(f"{case.name}, claim {number} of {len(asked)}"):
                 proposals[claim] = _propose(subject, claim)
         if with_projection:
@@ -113,7 +115,7 @@ def gather(case: Case, settings: Settings, claims: Collection[str], with_project
         stopped = f"cut short by {stopping.reason()}"
         for claim in asked:
             proposals.setdefault(claim, Proposal("undecided", {"limit": stopped}))
-    return Gathered(case, subject, proposals, projection, stopped)
+    return Gathered(case, subject, {claim: proposals[claim] for claim in asked}, projection, stopped)
 
 
 def _propose(subject: Subject, claim: str) -> Proposal:

@@ -181,7 +181,7 @@ def _list_lines(lists: list[CertifiedList]) -> Iterator[str]:
 
 def _projection_line(counts: ListCounts, is_certified: bool) -> str:
     if counts["status"] != "complete":
-        return f"the projection is not listed, and no verdict needs it ({counts['limit']})"
+        return f"the projection is not listed, and no verdict needs it; {counts['limit']}"
     vertices = counts_text(counts["vertices"], counts["integral"], counts["rays"], counts["lines"])
     shape = f"{counted(counts['facets'], 'facet')}, dimension {counts['dimension']}"
     return f"the projection, {'certified' if is_certified else 'not replayed'}: {vertices}, {shape}"

@@ -260,3 +260,10 @@ def test_one_class_with_direct_evidence_makes_the_evidence_direct():
     del document["lists"]["U-repaired of [1, 2]"]
     del document["lists"]["Q of [1, 2]"]["images"]["U-repaired of [1, 2]"]
     assert shown(document).result["claims"]["u-repaired-equals-q"]["evidence"] == "direct"
+
+
+def test_proposition_iii_1_with_no_runs():
+    evidence = {"theorem": "flow_decomposition", "instances": []}
+    assert (
+        basis(check_certificate(2, [[1]], "flow-decomposition", evidence))[0] == "theorem flow_decomposition"
+    )

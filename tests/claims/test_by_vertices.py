@@ -128,3 +128,8 @@ def test_a_ring_that_is_a_product_lists_nothing_long():
     result = check(make_case("Z2 x Z3", rows))
     assert all(claim.verdict != "undecided" for claim in result.claims.values())
     assert result.vertex_counts["projection"]["status"] == "abandoned"
+
+
+def test_a_raised_limit_does_not_make_a_verdict_wait(root):
+    result = check(root / "cases/gf5_mds.json", claims=["s-equals-q"], limits=Limits(enumeration=10**13))
+    assert counts(result.certified_lists) == {("Q", 1): 5**2, ("S", 1): 5**2}

@@ -95,10 +95,8 @@ def test_ctrl_c_stops_cleanly(root, tmp_path):
         try:
             wait_until(state.exists)
             process.send_signal(signal.SIGINT)
-            assert (process.wait(60), process.stderr.read()) == (
-                130,
-                "lpverify: cut short by Ctrl-C, with no result\n",
-            )
+            assert process.wait(60) == 130
+            assert "cut short by Ctrl-C" in process.stderr.read()
         finally:
             process.kill()
     assert list(tmp_path.iterdir()) == [state]
@@ -177,7 +175,7 @@ def test_check_ends_on_what_the_verdicts_mean(cli, tmp_path, ring, options, sent
 def test_a_long_code_says_once_what_was_not_listed(cli, root, tmp_path):
     lines = cli("check", root / "cases/tanner.json", "--out", tmp_path).out.splitlines()
     [line] = [line for line in lines if "not listed" in line or "too large" in line]
-    assert line.endswith("raise it with --max-whole-dimension)")
+    assert line.endswith("raise it with --max-whole-dimension")
 
 
 def test_out_is_a_folder(cli, tmp_path):

@@ -11,7 +11,7 @@ import pytest
 
 from lpverify import InputError, check, check_all, make_case, verify
 from lpverify.claims import check_many
-from lpverify.claims.provers import cascade_code
+from lpverify.claims.provers import flow_decomposition
 from tests.support import write_case
 
 QUICK = ["--evidence", "theorem", "--workers", 1]
@@ -86,28 +86,29 @@ def test_the_pytest_recipe_finds_its_cases_from_any_folder_and_fails_without_the
 
 
 @pytest.fixture
-def stuck_on_the_fourth_claim(monkeypatch):
-    """Over GF(3) only, cascade-code is interrupted as by Ctrl-C."""
-    original = cascade_code.prove
+def stuck_on_the_flows(monkeypatch):
+    """Over GF(3) only, flow-decomposition is interrupted as by Ctrl-C."""
+    original = flow_decomposition.prove
 
     def prove(subject, claim):
         if subject.code.ring.size == 3:
             raise KeyboardInterrupt
         return original(subject, claim)
 
-    monkeypatch.setattr(cascade_code, "prove", prove)
+    monkeypatch.setattr(flow_decomposition, "prove", prove)
 
 
-@pytest.mark.usefixtures("stuck_on_the_fourth_claim")
+@pytest.mark.usefixtures("stuck_on_the_flows")
 def test_a_stopped_run_prints_and_writes_what_is_decided(cli, tmp_path):
     cases = [write_case(tmp_path, f"Z{q}", [[1, 1]], f"z{q}") for q in (2, 3, 5)]
     result = cli("check", *cases, "--out", tmp_path / "out", "--workers", 1, "--json")
     assert (result.status, result.json["stopped"]) == (130, "cut short by Ctrl-C")
     claims = [list(case["claims"].values()) for case in result.json["cases"]]
-    assert [sum(claim["verdict"] != "undecided" for claim in found) for found in claims] == [8, 3, 0]
-    assert claims[1][3]["basis"] == claims[2][0]["basis"] == "cut short by Ctrl-C"
+    assert [sum(claim["verdict"] != "undecided" for claim in found) for found in claims] == [8, 4, 0]
+    assert claims[1][2]["basis"] == claims[2][0]["basis"] == "cut short by Ctrl-C"
     replayed = verify(tmp_path / "out/z3.cert.json")["claims"]
-    assert [claim["verdict"] for claim in replayed.values()] == ["certified"] * 3 + ["undecided"] * 5
+    decided = [name for name, claim in replayed.items() if claim["verdict"] != "undecided"]
+    assert decided == ["u-equals-q", "u-repaired-equals-q", "cascade-code", "size-bounds"]
     assert "cut short by Ctrl-C" in (tmp_path / "out/z3.md").read_text("utf-8")
 
 
@@ -116,13 +117,15 @@ def test_the_time_limit_returns_the_decided_claims(monkeypatch):
         while True:
             time.sleep(0.01)
 
-    case, claims = make_case("Z2", [[1, 1]]), ["u-equals-q", "cascade-code"]
+    case, claims = make_case("Z2", [[1, 1]]), ["u-equals-q", "flow-decomposition"]
     check(case, claims=claims, evidence="theorem")  # loads the modules
-    monkeypatch.setattr(cascade_code, "prove", endless)
+    monkeypatch.setattr(flow_decomposition, "prove", endless)
     result = check(case, claims=claims, evidence="theorem", time_limit=0.5)
     assert [claim.verdict for claim in result.claims.values()] == ["certified", "undecided"]
     assert (result.stopped, result.exit_status) == ("cut short by the time limit of 0.5 s", 3)
-    assert json.loads(result.certificate)["claims"]["cascade-code"]["evidence"] == {"limit": result.stopped}
+    assert json.loads(result.certificate)["claims"]["flow-decomposition"]["evidence"] == {
+        "limit": result.stopped
+    }
 
 
 def test_a_finished_case_behind_a_slow_one_is_kept(monkeypatch):

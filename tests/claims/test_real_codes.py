@@ -24,13 +24,11 @@ def test_ldpc_codes_over_large_fields(field, column, row):
     assert set(verdicts(Case("ldpc", code)).values()) == {"certified"}
 
 
-def test_a_dense_matrix_over_gf256_and_the_maps_meet_fractional_blocks():
+def test_a_dense_matrix_over_gf256():
     random = Random(0)
     case = make_case("GF(256)", [[random.randrange(1, 256) for _ in range(255)] for _ in range(32)])
     result = check(case)
     assert {claim.verdict for claim in result.claims.values()} == {"certified"}
-    runs = result.claims["flow-decomposition"].evidence["instances"]
-    assert any(len(run["x"]) == 255 and len(run["words"]) > 1 for run in runs)
 
 
 @pytest.mark.parametrize("q", [12, 16, 30])

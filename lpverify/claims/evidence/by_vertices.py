@@ -34,6 +34,7 @@ class Vertices:
 
     code: Code
     limits: Limits
+    quick_steps: int  # for a list that the verdict can do without
     flows: list[BlockTrace] = field(default_factory=list)  # each run of Proposition III.1
     unlisted: dict[tuple[Kind, int | None], ListCounts] = field(default_factory=dict)  # by polytope and row
     _lists: dict[tuple[Kind, Entries | None], VertexList | LimitExceeded] = field(default_factory=dict)
@@ -41,9 +42,7 @@ class Vertices:
 
     def of_whole(self, kind: Kind) -> VertexList:
         """Raises LimitExceeded unless it is quick."""
-        budget = Budget(
-            self.limits.quick_enumeration // 2, f"steps for the whole {kind}, which gets half the limit"
-        )
+        budget = Budget(self.quick_steps // 2, f"steps of a quick attempt at the whole {kind}")
         return self._once(kind, None, None, lambda: list_whole(kind, self.code, self.limits, budget))
 
     def of_class(self, kind: Kind, entries: Entries, row: int, steps: int) -> VertexList:

@@ -93,7 +93,7 @@ def _by_class_lists(kind: Kind, subject: Subject) -> Proposal:
     columns = _column_caps(kind, subject)
     steps = settings.limits.enumeration
     if settings.evidence == "auto":
-        steps = settings.limits.quick_enumeration // max(1, len(classes))
+        steps = vertices.quick_steps // max(1, len(classes))
 
     items: list[ClassEvidence] = []
     lists: list[VertexList] = []
