@@ -182,7 +182,8 @@ def _magnified(guide: Guide, tableau: Tableau, objective: Vector) -> Tableau:
         if not worst or (worst_before is not None and 2 * worst > worst_before):
             break
         worst_before = worst
-        held = {v: (program.lower[v], program.upper[v]) for v in reduced if abs(reduced[v]) > _MARGIN * worst}
+        large = [variable for variable, cost in reduced.items() if abs(fmpq(cost)) > _MARGIN * worst]
+        held = {variable: (program.lower[variable], program.upper[variable]) for variable in large}
         try:
             for variable in held:
                 program.lower[variable] = program.upper[variable] = tableau.point.get(variable, 0)
