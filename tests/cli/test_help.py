@@ -25,7 +25,7 @@ def test_the_limits_are_in_the_full_help_and_still_work(cli, root):
 
 def test_every_example_runs(root, tmp_path, monkeypatch):
     """In the order of the table, so that one may read what another wrote."""
-    lines = [f"lpverify {name} {example}" for name, (_, examples) in COMMANDS.items() for example in examples]
+    lines = [f"lpverify {name} {example}" for name in COMMANDS for example in COMMANDS[name].examples]
     (tmp_path / "cases").mkdir()
     for case in (root / "cases").glob("*.json"):
         if f"cases/{case.name}" in " ".join(lines):
