@@ -9,6 +9,7 @@ from flint import fmpq
 
 from lpverify import make_case
 from lpverify.formats.rings.ring_names import parse_ring
+from lpverify.rows import parity_cuts
 from lpverify.rows.cuts import Cuts
 from lpverify.rows.mixtures import convex_mixture
 from lpverify.rows.parity_cuts import (
@@ -97,6 +98,19 @@ def test_over_small_rings_a_point_that_breaks_no_cut_is_a_mixture(name, entries)
         inside.append(convex_mixture(code.ring, entries, shares) is not None)
         assert inside[-1] == (not ParityCuts(code).violated_exactly(f))
     assert 3 < sum(inside) < 57
+
+
+@pytest.mark.parametrize("positions", [1, 4, 8, 100])
+def test_every_row_is_looked_at_once_however_many_go_together(positions, monkeypatch):
+    monkeypatch.setattr(parity_cuts, "_POSITIONS_AT_ONCE", positions)
+    rows = [[1, 0, 0, 0], [1, 1, 1, 1], [0, 0, 0, 0], [0, 0, 0, 0], [1, 1, 0, 0], [1, 0, 1, 1]]
+    cuts = ParityCuts(make_case("GF(2)", rows).code).violated_exactly(np.array([1, 0, 0, 0]))
+    assert list(cuts) == [
+        (0, {0: 1}, 0),
+        (1, {0: 1, 1: -1, 2: -1, 3: -1}, 0),
+        (4, {0: 1, 1: -1}, 0),
+        (5, {0: 1, 2: -1, 3: -1}, 0),
+    ]
 
 
 def test_a_violation_within_the_solvers_rounding_is_let_pass():

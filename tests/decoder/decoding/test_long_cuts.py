@@ -12,7 +12,6 @@ from lpverify import decode, make_case, simulate
 from lpverify.decoder.branching import redundant_checks
 from lpverify.decoder.branching.unit_pivots import combined
 from lpverify.decoder.decoding import tightened
-from lpverify.rows import parity_cuts
 
 LENGTH = 96
 
@@ -63,11 +62,9 @@ def test_the_cuts_do_not_depend_on_how_many_rows_are_looked_at_together(ring, q,
     f = np.array(decode(ldpc(ring), noise(q)).f, float)
 
     def cuts():
-        of_rows = parity_cuts.ParityCuts(code).violated(np.roll(f, q - 1))
-        return sorted(map(str, of_rows)), list(redundant_checks.RedundantChecks(code).violated(f))
+        return list(redundant_checks.RedundantChecks(code).violated(f))
 
     together = cuts()
-    monkeypatch.setattr(parity_cuts, "_POSITIONS_AT_ONCE", 25)
     monkeypatch.setattr(redundant_checks, "_ENTRIES_AT_ONCE", 7 * LENGTH)
     assert cuts() == together
-    assert all(together)
+    assert together
