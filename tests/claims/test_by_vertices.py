@@ -51,7 +51,14 @@ def seeded_cases():
     yield pytest.param(TRIANGULAR, [[2, 5], [5, 0]], id="a rescued row, not commutative")
 
 
-@pytest.mark.parametrize(("ring", "matrix"), list(seeded_cases()))
+def seeded_triangular_cases():
+    random = Random(1)
+    for _ in range(3):
+        matrix = [[random.randrange(8) for _ in range(2)] for _ in range(2)]
+        yield pytest.param(TRIANGULAR, matrix, id=f"triangular-{matrix}")
+
+
+@pytest.mark.parametrize(("ring", "matrix"), [*seeded_cases(), *seeded_triangular_cases()])
 def test_whole_lists_and_classes_give_the_verdicts_of_direct_evidence(ring, matrix):
     def claims(evidence, **limits):
         case = make_case(ring, matrix)
