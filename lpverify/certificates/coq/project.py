@@ -13,7 +13,7 @@ from lpverify.runtime.files import require_folder, write_text
 _OUR_FILES = ("Makefile", "_CoqProject", "formal", "Certificate*.v", "Evidence*.v", "Conclusion*.v")
 _FIRST_LINE = "# Written by `lpverify verify --coq --keep`.\n"
 _RULES = """\
-# `make` builds the proofs and checks each certificate. It needs Coq and MathComp.
+# `make -f Makefile` builds the proofs and checks each certificate. It needs Coq and MathComp.
 # Read this file, formal/Statements.v, and each Certificate*.v and Conclusion*.v.
 # No other file can change what is proved.
 NUMBERS = {numbers}
@@ -22,7 +22,7 @@ COQC = $(if $(shell command -v coqc),coqc,rocq compile)
 COMPILE = $(COQC) {options} -Q formal LPVerify
 CLOSED = {closed}
 
-.PHONY: all proofs harmless
+.PHONY: all proofs harmless Makefile
 
 all: proofs
 \t@set -e; for n in $(NUMBERS); do \\
@@ -35,14 +35,15 @@ all: proofs
 
 # Compiled files that came with the project are not trusted.
 proofs: harmless
-\trm -f *.vo && find formal -name '*.vo' -exec rm {{}} +
+\trm -f *.vo formal/Compat.v && find formal -name '*.vo' -exec rm {{}} +
 \tcp formal/{first_choice} formal/Compat.v
 \t$(COMPILE) formal/Compat.v > /dev/null 2>&1 || cp formal/{second_choice} formal/Compat.v
 \t@set -e; for file in $(PROOFS); do echo "formal/$$file"; $(COMPILE) formal/$$file > /dev/null; done
 
 # No file may use a command of Coq that loads other text, writes a file or runs a program.
 harmless:
-\t@! grep -nE 'Load|Cd|ML|Elpi|elpi|Redirect|Universes|Extraction' Evidence*.v formal/*.v formal/*/*.v
+\t@grep -nE 'Load|Cd|ML|Elpi|elpi|Redirect|Universes|Extraction' Evidence*.v formal/*.v formal/*/*.v; \\
+\ttest $$? = 1
 """
 
 

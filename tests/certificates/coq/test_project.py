@@ -1,5 +1,6 @@
 """The project of `--keep`, as a referee meets it. Nothing that they may skip can change what is proved."""
 
+import os
 import shutil
 import subprocess
 
@@ -77,6 +78,7 @@ def test_a_command_that_reaches_other_files_stops_the_build(file, project):
     assert make(project, "harmless").returncode == 0
     with (project / file).open("a") as text:
         text.write('Load "other".\n')
+    (project / "formal/Unreadable.v").mkdir()  # an error of grep must not hide what it found
     built = make(project, "COQC=true")
     assert built.returncode != 0
     assert 'Load "other"' in built.stdout
@@ -90,6 +92,15 @@ def test_every_proof_is_built_anew_and_in_order(project):
     assert built.returncode == 0
     assert not any(path.exists() for path in sent)
     assert built.stdout.split()[-len(build_order()) :] == [f"formal/{name}" for name in build_order()]
+
+
+def test_the_build_writes_over_no_file_that_was_read(project):
+    read = {path: path.read_text() for path in (project / "Makefile", project / "formal/Statements.v")}
+    os.utime(project / "Makefile", (0, 0))
+    (project / "Makefile.sh").write_text("proofs:\n")  # from which make knows how to make a Makefile
+    (project / "formal/Compat.v").symlink_to("Statements.v")
+    assert make(project, "proofs", "COQC=true").returncode == 0
+    assert {path: path.read_text() for path in read} == read
 
 
 def test_a_new_project_leaves_no_claims_of_the_old_one(tmp_path):
