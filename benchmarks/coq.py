@@ -1,4 +1,4 @@
-"""`lpverify verify --coq` beside `lpverify verify`, on every example case and on codes of real length."""
+"""`lpverify verify --coq` beside `lpverify verify`, on example cases and on codes of real length."""
 
 import argparse
 import os
@@ -12,7 +12,9 @@ from inputs import noisy_costs, write_costs
 TANNER = ROOT / "cases/tanner.json"
 GF4 = ROOT / "cases/gf4_ldpc.json"
 GF256 = ROOT / "cases/gf256_ldpc.json"
+EXAMPLES = ["gf256_ldpc", "hamming_15_11", "tanner", "z4_unbounded"]
 BEIDOU_OPTIONS = ["--entries", "bits", "--modulus", "x^6+x+1"]
+TREE = ["--method", "tree"]  # the proof that Coq checks
 HEADER = ["certificate", "kB", "Python, s", "Coq, s", "Coq, MB"]
 LONGEST_RUN = 3600
 
@@ -49,8 +51,7 @@ def first_use(folder: Path) -> None:
 
 
 def examples() -> None:
-    paths = sorted(ROOT.glob("reports/*.cert.json"))
-    print_table(HEADER, [replays(path.name.removesuffix(".cert.json"), path) for path in paths])
+    print_table(HEADER, [replays(name, ROOT / f"reports/{name}.cert.json") for name in EXAMPLES])
 
 
 def decoding(label: str, name: str, case: Path, costs: list[list[str]], folder: Path, *options: str) -> Job:
@@ -63,9 +64,9 @@ def long_codes(folder: Path, matrices: Path | None) -> list[Job]:
         Job("Tanner, the guarantee", "tanner_guarantee", ["distance", TANNER, "--guarantee-only"]),
         Job("GF(256), the guarantee", "gf256_guarantee", ["distance", GF256, "--guarantee-only"]),
         decoding("Tanner, an LP decoding", "tanner_lp", TANNER, hard_word, folder),
-        decoding("Tanner, an ML decoding", "tanner_ml", TANNER, hard_word, folder, "--ml"),
+        decoding("Tanner, an ML decoding", "tanner_ml", TANNER, hard_word, folder, "--ml", *TREE),
         decoding("GF(4), n = 78, an LP decoding", "gf4_lp", GF4, noisy_costs(4, 78, 2, seed=1), folder),
-        Job("GF(4), n = 78, distance 8", "gf4_hamming", ["distance", GF4, "--hamming"]),
+        Job("GF(4), n = 78, distance 8", "gf4_hamming", ["distance", GF4, "--hamming", *TREE]),
     ]
     if matrices is None:
         return jobs
@@ -75,10 +76,14 @@ def long_codes(folder: Path, matrices: Path | None) -> list[Job]:
         Job("802.11n, n = 648, the five theorems", "N648_R12", ["check", wifi]),
         Job("802.11n, the guarantee", "wifi_guarantee", ["distance", wifi, "--guarantee-only"]),
         Job(
-            "BeiDou, GF(64), distance 7", "beidou_hamming", ["distance", beidou, "--hamming", *BEIDOU_OPTIONS]
+            "BeiDou, GF(64), distance 7",
+            "beidou_hamming",
+            ["distance", beidou, "--hamming", *TREE, *BEIDOU_OPTIONS],
         ),
         Job(
-            "CCSDS, distance 14", "ccsds_hamming", ["distance", matrices / "ccsds_128_64.alist", "--hamming"]
+            "CCSDS, distance 14",
+            "ccsds_hamming",
+            ["distance", matrices / "ccsds_128_64.alist", "--hamming", *TREE],
         ),
     ]
 
@@ -109,7 +114,9 @@ def main() -> None:
             examples()
         jobs = long_codes(folder, args.matrices) if "long" in args.only else []
         if "tanner" in args.only:
-            jobs.append(Job("Tanner, distance 20", "tanner_hamming", ["distance", TANNER, "--hamming"]))
+            jobs.append(
+                Job("Tanner, distance 20", "tanner_hamming", ["distance", TANNER, "--hamming", *TREE])
+            )
         if jobs:
             print_table(HEADER, [replays(job.label, certificate_of(job, folder)) for job in jobs])
 
