@@ -8,7 +8,7 @@ never depends on the number of workers.
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from functools import cached_property
 from typing import NamedTuple
 
@@ -43,6 +43,7 @@ class Task(NamedTuple):
     goal: int
     upper: int  # the cost of the best codeword that is known
     nodes: int
+    size: int  # of the forest, for the line of progress
 
 
 class Growth(NamedTuple):
@@ -62,12 +63,12 @@ class Search:
     def __init__(
         self,
         problem: Problem,
-        describe: Callable[["Search", int], str],
+        describe: Callable[["Search", int], str] | None,
         limits: Limits,
         workers: Workers = ALONE,
         checkpoint: Checkpoint | None = None,
     ) -> None:
-        """`describe` puts a lower bound and the best codeword in words, for the line of progress."""
+        """`describe` puts a lower bound and the best codeword in words, to head the line of progress."""
         self.problem, self._describe = problem, describe
         self.limits, self.workers, self.checkpoint = limits, workers, checkpoint
         self.best: Word | None = None
@@ -140,15 +141,16 @@ class Search:
         if self.forest.size + 2 > limit:
             raise LimitExceeded("nodes of the search", self.forest.size + 2, limit, option("nodes"))
         goal = min(lower + self.problem.stride, upper)
-        self._show(lower)
-        with closing(self._grow(self.forest.leaves_below(goal), goal)) as growths:
+        places = self.forest.leaves_below(goal)
+        heading = progress.headed(self._describe(self, lower)) if self._describe else nullcontext()
+        with heading, closing(self._grow(places, goal)) as growths:
             for growth in growths:
                 if self.forest.size + growth.new_nodes > limit:
                     return
                 self.offer(growth.word)
                 for number, subtree in growth.subtrees.items():
                     self.forest.replace(number, subtree)
-                self._show(lower)
+                progress.update(f"{self.forest.size:,} nodes")
                 if self.forest.size > _GROWTH_BETWEEN_RECORDS * self._recorded_size:
                     self._record()
                 if self.upper < upper:
@@ -158,17 +160,15 @@ class Search:
         problem = self.problem
         nodes = min(problem.task_nodes, self.limits.nodes - self.forest.size)
         together = max(1, problem.task_nodes // _NODES_PER_LEAF)
-        tasks = [
-            Task(problem, places[start : start + together], goal, self.upper, nodes)
+        upper = self.upper
+        tasks = (  # each is made when its turn comes, so that it has the size of the forest then
+            Task(problem, places[start : start + together], goal, upper, nodes, self.forest.size)
             for start in range(0, len(places), together)
-        ]
+        )
         if self.forest.size < _TASKS_BEFORE_SHARING * problem.task_nodes:
             yield from (_Grower(task, self.bounds).run() for task in tasks)
         else:
             yield from self.workers.run(run_task, tasks)
-
-    def _show(self, lower: int) -> None:
-        progress.update(f"{self._describe(self, lower)}; {self.forest.size:,} nodes")
 
     def _record(self) -> None:
         if self.checkpoint is not None:
@@ -191,10 +191,9 @@ class _Grower:
 
     def run(self) -> Growth:
         subtrees = {}
-        with progress.hidden():  # the line shows the bounds of the search, and not the steps of each LP
-            for place in self.task.places:
-                if self.nodes_left >= 2:
-                    subtrees[place.number] = self._subtree(place.box(self.task.problem), place.leaf)
+        for place in self.task.places:
+            if self.nodes_left >= 2:
+                subtrees[place.number] = self._subtree(place.box(self.task.problem), place.leaf)
         return Growth(subtrees, self.word)
 
     def _subtree(self, root: Box, leaf: Leaf) -> list[Node]:
@@ -209,6 +208,7 @@ class _Grower:
                 continue
             nodes.append(leaf.split)
             self.nodes_left -= 2
+            progress.update(f"{self.task.size + self.task.nodes - self.nodes_left:,} nodes")
             for is_first in (False, True):  # the first child comes last, so its LP is the one that is warm
                 child = leaf.split.child(box, is_first)
                 waiting.append((child, self._examined(child, leaf)))

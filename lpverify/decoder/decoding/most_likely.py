@@ -86,7 +86,7 @@ class MostLikely:
     def cheapest(self, table: Integers, incumbent: Sequence[int] | None = None) -> Word | None:
         """The first of the cheapest codewords, if any. `incumbent` is any codeword, and only saves time."""
         if self.plan.nodes:
-            search = Search(decoding_problem(self.decoder, table), _nodes, self.decoder.limits)
+            search = Search(decoding_problem(self.decoder, table), None, self.decoder.limits)
             search.offer(incumbent)
             if self.plan.closes(partial(_finish, search)):
                 return search.best
@@ -252,10 +252,6 @@ def _require_short(table: Integers, scale: int) -> None:
     digits = int(max(scale, int(table.max())).bit_length() * np.log10(2)) + _DIGITS_FOR_MULTIPLIERS
     if digits > MAX_DIGITS:
         raise too_many_digits(digits)
-
-
-def _nodes(search: Search, lower: int) -> str:
-    return "looking for the most likely codeword"
 
 
 def _rough(value: Fraction) -> str:

@@ -101,9 +101,8 @@ class _Job:
         for k, dual in proofs.duals.items():
             table, exact_scale = table_of(self.given.exact_costs(numbers[k]))
             rescaled = dual._replace(unit=dual.unit * exact_scale / scales[k])
-            with progress.hidden():  # the line shows the share of the words, and not the steps of each
+            with progress.headed(f"word {numbers[k] + 1:,} of {len(self.words):,}"):
                 self._decode_exactly(numbers[k], table, rescaled)
-            progress.update(f"decoding: word {numbers[k] + 1:,} of {len(self.words):,}")
 
     def _decode_exactly(self, number: int, table: Integers, dual: DualSolution) -> None:
         symbols: Sequence[int] | None
