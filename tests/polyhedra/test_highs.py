@@ -13,7 +13,7 @@ from lpverify.polyhedra.lp import guides, highs
 from lpverify.polyhedra.lp.highs import Model, SparseRows
 from lpverify.polyhedra.lp.solver import Solver
 from lpverify.polyhedra.system import Constraint, System
-from lpverify.runtime import silence
+from lpverify.runtime import silence, stopping
 
 
 def unit_square():
@@ -86,3 +86,17 @@ def test_a_stop_ends_a_run_with_many_short_rows_and_leaves_the_model_usable(monk
     model.restart([-1, -1], [0, 0], [1, 1])
     model.add_rows(SparseRows.of([{0: 1, 1: 1}]), [0], [1.5])
     assert (model.solve(), model.objective()) == ("optimal", -1.5)
+
+
+def test_a_stop_leaves_behind_a_run_that_ignores_its_time_limit(monkeypatch):
+    model, release = unit_square(), threading.Event()
+    busy = model._highs
+    monkeypatch.setattr(busy, "run", lambda: release.wait(60))
+    try:
+        with pytest.raises(KeyboardInterrupt), stopping.watched(stopping.Job(time_limit=0.1)):
+            model.solve()
+        model.set_bounds([0], [0], [0])
+        assert (model.solve(), list(busy.getLp().col_upper_)) == ("unfinished", [1, 1])
+        assert unit_square().solve() == "optimal"
+    finally:
+        release.set()

@@ -128,7 +128,7 @@ def _code_rate(experiment: Experiment) -> str:
 class ErrorRates(list[LevelRates]):
     """A list with a dict for each level of noise, so `pandas.DataFrame` takes it. `name` is the case's.
 
-    If the run was cut short, `stopped` says by what, and the list lacks the levels that are `unfinished`.
+    If the run was cut short, `stopped` says so, and the list lacks the levels that are `unfinished`.
     """
 
     def __init__(
@@ -157,9 +157,7 @@ class ErrorRates(list[LevelRates]):
             notes.append(f"The errors are those of the {_TIGHTENED}, where a heading names no other decoder.")
         if self.stopped:
             total = len(self) + len(self.unfinished)
-            notes.append(
-                f"The run was cut short by {self.stopped}, with {len(self)} of {total} levels finished."
-            )
+            notes.append(f"The run was {self.stopped}, with {len(self)} of {total} levels finished.")
         for labels, words, errors in self.unfinished:
             if words:
                 level = ", ".join(f"{key} {value}" for key, value in labels.items())

@@ -6,17 +6,16 @@ never touched. The caller's thread only waits, which also lets it hear a stop. W
 LP runs in the caller's thread, since waking another would take a good part of its time.
 """
 
-import os
-import threading
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from math import inf
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lpverify.polyhedra.lp.solver_thread import abandon_solver_thread, solver_thread
 from lpverify.runtime import progress, silence
 
 Floats = NDArray[np.float64]
@@ -28,6 +27,7 @@ HighsModel = Any
 """A highspy.Highs, which has no usable type information."""
 
 _SECONDS_BETWEEN_SIGNALS = 0.2  # on Windows, a wait without a time-out is deaf to Ctrl-C
+_SECONDS_TO_END_A_RUN = 0.5
 _WAITS_BEFORE_PROGRESS = 25  # until then, the caller's own line of progress says more
 # Within both of these sizes, a run is so short that a stop may wait for its end.
 _FEW_NONZEROS, _FEW_ROWS = 20_000, 1_500
@@ -38,7 +38,10 @@ _STATUSES: dict[str, Status] = {
 }
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4  # values of the option simplex_strategy
 _DEVEX, _STEEPEST_EDGE = 1, 2  # values of the option simplex_dual_edge_weight_strategy
-_own = threading.local()
+
+
+class _Abandoned(KeyboardInterrupt):
+    """A stop that did not wait for the end of a run. The model is still in use, and must not be touched."""
 
 
 class SparseRows(NamedTuple):
@@ -145,11 +148,18 @@ class Model:
             self._solution = None
             return "unfinished"
         _set_option(self._highs, "objective_bound", cutoff)
-        is_optimal = run(self._highs)
+        is_optimal = self._unless_abandoned(lambda: run(self._highs))
         self._solution = self._highs.getSolution()
         if is_optimal:
             return "optimal"
         return _STATUSES.get(self._highs.getModelStatus().name, "unfinished")
+
+    def _unless_abandoned(self, call: Callable[[], Any]) -> Any:
+        try:
+            return call()
+        except _Abandoned:
+            self._highs, self._is_intact = new_model(), False
+            raise KeyboardInterrupt from None
 
     def objective(self) -> float:
         return float(self._highs.getObjectiveValue())
@@ -174,7 +184,8 @@ class Model:
 
     def farkas_ray(self) -> Floats:
         """Multipliers, with the signs of `duals`, that suggest why the LP is infeasible. Or all zeros."""
-        _, has_ray, ray = _interruptible(self._highs, self._highs.getDualRay)  # it may run the LP again
+        highs = self._highs  # it may run the LP again to find the ray
+        _, has_ray, ray = self._unless_abandoned(lambda: _interruptible(highs, highs.getDualRay))
         return np.array(ray) if has_ray else np.zeros(self.row_count)
 
     def basis(self) -> Any:
@@ -227,23 +238,20 @@ def _interruptible(model: HighsModel, call: Callable[[], Any]) -> Any:
     """What `call`, a method of the model, returns. A stop does not wait long for it."""
     if silence.is_own_process() and model.getNumNz() <= _FEW_NONZEROS and model.getNumRow() <= _FEW_ROWS:
         return call()
-    thread, waits = _solver_thread(), 0
+    running: Future[Any] = Future()
+    waits = 0
     try:
-        running = thread.submit(call)
+        solver_thread().submit(call, running)
         while not wait([running], _SECONDS_BETWEEN_SIGNALS).done:
             waits += 1
             if waits >= _WAITS_BEFORE_PROGRESS:
                 progress.update("solving a large LP")
     except KeyboardInterrupt:
-        _set_option(model, "time_limit", 0.0)  # the run looks at this between two pivots
-        thread.submit(_set_option, model, "time_limit", inf).result()
+        # A run looks at its time limit between two pivots, but some steps of presolve never do.
+        _set_option(model, "time_limit", 0.0)
+        if not wait([running], _SECONDS_TO_END_A_RUN).done:
+            abandon_solver_thread()
+            raise _Abandoned from None
+        _set_option(model, "time_limit", inf)
         raise
     return running.result()
-
-
-def _solver_thread() -> ThreadPoolExecutor:
-    """One for each calling thread. A forked child inherits no threads, so it starts another."""
-    if getattr(_own, "process", None) != os.getpid():
-        _own.process, _own.executor = os.getpid(), ThreadPoolExecutor(1, "lpverify-highs")
-    executor: ThreadPoolExecutor = _own.executor
-    return executor

@@ -37,7 +37,7 @@ def fail_at_level(monkeypatch, level, error):
 def test_the_time_limit_returns_what_is_finished(monkeypatch):
     expected = first_level()
     rates = simulate(PAIR, **ENDLESS, time_limit=1)
-    assert (rates, rates.stopped) == (expected, "the time limit of 1 s")
+    assert (rates, rates.stopped) == (expected, "cut short by the time limit of 1 s")
     assert [level.labels for level in rates.unfinished] == [{"probability": "0"}, {"probability": "0.3"}]
     assert "cut short by the time limit of 1 s, with 1 of 3 levels" in rates._repr_markdown_()
 
@@ -123,6 +123,6 @@ def test_sigterm_leaves_the_finished_levels_of_a_run_on_workers(tmp_path):
         wait_until(lambda: state.exists() and state.read_text().count("failures") == 2)
         process.send_signal(signal.SIGTERM)
         document = json.loads(process.stdout.read())
-    assert (process.returncode, document["stopped"]) == (143, "SIGTERM")
+    assert (process.returncode, document["stopped"]) == (143, "cut short by SIGTERM")
     assert document["levels"] == first_level()
     assert [level["probability"] for level in document["unfinished"]] == ["0", "0.3"]
