@@ -19,12 +19,14 @@ _next_update: float | None = None  # None while progress is off
 _started = 0.0
 _is_terminal = False
 _heading = ""
+_message = ""
 
 
 @contextmanager
 def shown() -> Iterator[None]:
     """Turn progress on within the block."""
-    global _next_update, _started, _is_terminal
+    global _next_update, _started, _is_terminal, _message
+    _message = "working"
     _started = time.monotonic()
     _is_terminal = sys.stderr.isatty()
     _next_update = _started + (_SECONDS_ON_A_TERMINAL if _is_terminal else FIRST_SECONDS_IN_A_LOG)
@@ -37,11 +39,23 @@ def shown() -> Iterator[None]:
 
 def update(message: str) -> None:
     """Say how far the job is. Cheap enough to call thousands of times a second."""
+    global _message
+    _message = message
+    _show_if_due()
+
+
+def repeat() -> None:
+    """Keep a log alive while one step of the job is long. This is called from another thread."""
+    if not _is_terminal:
+        _show_if_due()
+
+
+def _show_if_due() -> None:
     global _next_update
-    if _next_update is None or time.monotonic() < _next_update:
+    due, now = _next_update, time.monotonic()
+    if due is None or now < due:
         return
-    now = time.monotonic()
-    message = f"{_heading}; {message}" if _heading and message else _heading or message
+    message = "; ".join(filter(None, (_heading, _message)))
     if _is_terminal:
         _next_update = now + _SECONDS_ON_A_TERMINAL
         _write(_ERASE_LINE + message[: shutil.get_terminal_size().columns - 1])

@@ -56,7 +56,7 @@ class Job:
         raise KeyboardInterrupt
 
     def watch(self) -> None:
-        """Runs in a thread of its own: keep the time, and interrupt the job once that is allowed."""
+        """Runs in a thread of its own: keep the time and the log, and interrupt the job once that is allowed."""
         notice_due = math.inf
         while not self.ended.wait(_SECONDS_BETWEEN_LOOKS):
             now = time.monotonic()
@@ -64,6 +64,7 @@ class Job:
                 self.is_out_of_time = True
                 self.reason = f"the time limit of {self.time_limit:g} s"
             if not self.reason:
+                progress.repeat()
                 continue
             if notice_due == math.inf:
                 notice_due = now + _SECONDS_BEFORE_NOTICE

@@ -146,3 +146,14 @@ def test_a_part_of_a_job_reports_under_its_heading(capfd, monkeypatch):
         time.sleep(0.05)
         progress.update("replaying")
     assert capfd.readouterr().err.endswith(": 3 of 8 cases; replaying\n")
+
+
+def test_a_long_step_repeats_the_last_line_in_a_log(capfd, monkeypatch):
+    monkeypatch.setattr(progress, "FIRST_SECONDS_IN_A_LOG", 0.3)
+
+    def one_long_step():
+        progress.update("from 3 to 5")
+        wait_until(lambda: "s: from 3 to 5" in capfd.readouterr().err)
+
+    with progress.shown():
+        assert with_a_result(one_long_step, time_limit=100) == "finished"

@@ -9,8 +9,10 @@ Every signal is a power of a root of unity ζ, so both are polynomials in ζ. Th
 coefficients, and ordered by interval arithmetic.
 """
 
+import threading
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, total_ordering
@@ -22,6 +24,14 @@ from lpverify.polyhedra.integers import Matrix, as_matrix, magnitude, product, s
 from lpverify.rows.signals import SignalSet, circle_point, rational_cosine
 
 _BITS = 160  # of the first interval around a number: enough to order all but contrived values
+_PRECISION_LOCK = threading.RLock()
+
+
+@contextmanager
+def _precision(bits: int) -> Iterator[None]:
+    """FLINT has one precision for all threads, so they take turns to set it and to put it back."""
+    with _PRECISION_LOCK, ctx.workprec(bits):
+        yield
 
 
 @total_ordering
@@ -42,7 +52,7 @@ class Pseudodistance:
         return None if others else Fraction(int(first.p), int(first.q))
 
     def _interval(self, bits: int) -> arb:
-        with ctx.workprec(bits):
+        with _precision(bits):
             return _real_part(self.coefficients, self.q)
 
     @cached_property
@@ -126,7 +136,7 @@ def pseudodistance_bounds(f: Matrix, signals: SignalSet, grid: int) -> tuple[Fra
     if rational_gain is not None and rational_energy is not None:
         value = rational_gain**2 / rational_energy
         return value, value
-    with ctx.workprec(_BITS):
+    with _precision(_BITS):
         ball = _real_part(gain, signals.order) ** 2 / _real_part(energy, signals.order)
         return _on_grid(ball, grid)
 
@@ -141,7 +151,7 @@ def squared_distances_below(signals: SignalSet, grid: int) -> list[Fraction]:
     for phase in range(signals.order):
         cosine = rational_cosine(phase, signals.order)
         if cosine is None:
-            with ctx.workprec(_BITS):
+            with _precision(_BITS):
                 by_phase.append(_on_grid(2 - 2 * circle_point(phase, signals.order)[0], grid)[0])
         else:
             by_phase.append(2 - 2 * cosine)
