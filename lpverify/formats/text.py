@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import json
 import re
 from pathlib import Path
 
@@ -14,12 +15,6 @@ MAX_EXPONENT = 5000
 MAX_UNPACKED = 1 << 28
 """The bytes that a gzip file, or the arrays of an .npz file together, may unpack to: 256 MiB."""
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
 
@@ -43,15 +38,12 @@ def _gunzipped(data: bytes, path: Path | str) -> bytes:
     import gzip
     import zlib
 
-    unpacked = io.BytesIO()
     try:
-        with gzip.open(io.BytesIO(data)) as archive:
-            while piece := archive.read(1 << 20):
-                require_unpacked_size(unpacked.tell() + len(piece), f"{path}: the gzip file")
-                unpacked.write(piece)
+        unpacked = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_UNPACKED + 1)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{path}: the gzip file is damaged or cut short: {error}") from None
-    return unpacked.getvalue()
+    require_unpacked_size(len(unpacked), f"{path}: the gzip file")
+    return unpacked
 
 
 def require_unpacked_size(size: int, what: str) -> None:
@@ -87,9 +79,8 @@ def decoded(data: bytes, *, lenient: bool = False) -> str:
 
 
 def _encoding(head: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)):
+        return json.detect_encoding(head)
     if 0 not in head:
         return "utf-8"
     # UTF-16 without a mark: in mostly ASCII text, every other byte is zero.

@@ -104,9 +104,8 @@ def test_galois_arrays_bring_their_field(read):
     assert read(repr(array), ring=None) == array.tolist()
 
 
-def test_neither_scipy_nor_galois_is_imported(tmp_path):
-    parts = {"format": b"csr", "shape": (1, 2), "data": [1], "indices": [1], "indptr": [0, 1]}
-    np.savez(tmp_path / "h.npz", **parts)
+def test_a_plain_array_is_read_without_scipy_or_galois(tmp_path):
+    np.savez(tmp_path / "h.npz", H=[[0, 1]])
     script = "import sys, lpverify; print(lpverify.load_case(sys.argv[1], ring='Z2').code.dense(), "
     script += "{'scipy', 'galois'} & set(sys.modules))"
     result = subprocess.run(
@@ -139,7 +138,11 @@ def csr(**changes):
         (saved(np.savez, hx=H, hz=H), "2 arrays \\('hx, hz'\\)"),
         (saved(np.savez, G=H), "--layout generator"),
         (saved(np.savez, H=H)[:-30], "damaged or cut short"),
-        (csr(indices=[0, -1]), "outside the 2 by 3 matrix"),
+        (csr(indices=[0, -1]), "as SciPy saves it"),
+        (csr(indices=[0, 3]), "as SciPy saves it"),
+        (csr(indices=[0, 0.5]), "not an exact integer"),
+        (csr(indptr=[0, 5, 0]), "do not fit"),
+        (saved(np.save, H) * 2, "more data follows"),
         (csr(indptr=[0, 10**12, 2]), "do not fit"),
         (csr(format=b"coo"), "no array 'row'"),
         (PCHK[:-4], "cut short"),

@@ -7,7 +7,7 @@ import pytest
 from flint import fmpq
 
 from lpverify import InputError, InputWarning, make_case
-from lpverify.formats.channels.cost_files import read_bit_values, read_costs, read_ratios
+from lpverify.formats.channels.cost_files import read_bit_values, read_costs
 from lpverify.formats.channels.numbers import Length
 from lpverify.formats.channels.received import read_samples, read_symbols, read_transitions
 
@@ -16,6 +16,10 @@ pytestmark = pytest.mark.filterwarnings("error::lpverify.errors.InputWarning")
 RATIOS = [fmpq(-5, 2), fmpq(5, 4), fmpq(3, 1), fmpq(-1, 2)]
 COLUMN = "-2.5\n1.25\n3.0\n-0.5\n"
 INDEXED = "0,-2.5\n1,1.25\n2,3.0\n3,-0.5\n"
+
+
+def read_ratios(given, length, bits):
+    return read_bit_values(given, "llr", length, bits)
 
 
 @pytest.fixture

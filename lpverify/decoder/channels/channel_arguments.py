@@ -24,7 +24,7 @@ from lpverify.decoder.channels.unsent_columns import Puncturing
 from lpverify.errors import InputError, located
 from lpverify.formats.cases.puncturing import columns_as_text
 from lpverify.formats.channels import received as readers
-from lpverify.formats.channels.cost_files import read_bit_values, read_ratios
+from lpverify.formats.channels.cost_files import read_bit_values
 from lpverify.formats.channels.levels import noise_levels
 from lpverify.formats.channels.numbers import Given as Given, Length, cells_of
 from lpverify.formats.json_objects import reject_unknown_keys
@@ -167,7 +167,7 @@ def costs_of_received(
 def costs_of_llr(case: Case, llr: Given, order: BitOrder) -> tuple[list[SymbolCosts], str]:
     """The costs from the ratios of the bits, with or without the punctured columns; and their origin."""
     bits = bits_per_symbol(case.code.ring.size, "--llr")
-    costs = costs_of_bits(read_ratios(llr, _length(case), bits, order), bits)
+    costs = costs_of_bits(read_bit_values(llr, "llr", _length(case), bits, order), bits)
     source = f"read exactly from {llr}" if isinstance(llr, str | PathLike) else "as given"
     origin = [f"sums of the log-likelihood ratios {source}"]
     if bits > 1:

@@ -70,23 +70,18 @@ def parse_costs(lines: Sequence[tuple[str, Sequence[str]]], length: int, q: int)
 def read_bit_values(
     given: Given, what: str, length: Length | int, bits: int, order: str = "lsb"
 ) -> list[fmpq | float]:
-    """A number or ±inf for each bit sent, symbol by symbol, in any layout. The result is lowest bit first."""
+    """A number or ±inf for each bit sent, symbol by symbol, in any layout. The result is lowest bit first.
+
+    If `what` is "llr", the punctured columns may be there too: receivers often fill in zeros.
+    """
     reject_unknown_keys([order], _BIT_ORDERS, "unknown bit order")
     length = Length(length) if isinstance(length, int) else length
+    counts = [length.sent * bits, length.columns * bits] if what == "llr" else [length.sent * bits]
     with text_of(given, what) as text:
-        rows = number_rows(text, given, [length.sent * bits], may_descend=order == "msb")
+        rows = number_rows(text, given, counts, may_descend=order == "msb")
+        if sum(len(row.cells) for row in rows) in counts[1:]:
+            length = Length(length.columns)
         return _bit_values(rows, length, bits, order)
-
-
-def read_ratios(given: Given, length: Length, bits: int, order: str = "lsb") -> list[fmpq | float]:
-    """As `read_bit_values`, but the punctured columns may be there too: receivers often fill in zeros."""
-    reject_unknown_keys([order], _BIT_ORDERS, "unknown bit order")
-    with text_of(given, "llr") as text:
-        rows = number_rows(
-            text, given, [length.sent * bits, length.columns * bits], may_descend=order == "msb"
-        )
-        has_all_columns = sum(len(row.cells) for row in rows) == length.columns * bits
-        return _bit_values(rows, Length(length.columns) if has_all_columns else length, bits, order)
 
 
 def _bit_values(rows: list[CellRow], length: Length, bits: int, order: str) -> list[fmpq | float]:

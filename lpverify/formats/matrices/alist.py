@@ -13,22 +13,18 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TypeVar
+from itertools import chain
 
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
-from lpverify.formats.matrices.alist_by_lines import rows_by_lines
-from lpverify.formats.matrices.alist_numbers import AlistNumbers, Lists
+from lpverify.formats.matrices.alist_numbers import AlistNumbers, Places, Weights
 from lpverify.formats.matrices.lines import Lines
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import ONE, Declared, Value, WrittenMatrix, require_shape
 
 REDUCED = "a reduced binary alist"
-_BINARY = "a binary alist"
-_BOTH_HALVES = "an alist with column and row lists"
 _PADDING = 0
 
-Item = TypeVar("Item")
 Dialect = Callable[[AlistNumbers], WrittenMatrix]
 
 
@@ -37,7 +33,10 @@ def read_alist(lines: Lines, request: Request) -> WrittenMatrix:
     matrix = _in_first_dialect_that_fits(file)
     require_shape(file.m, file.n, request.limits)
     if request.options.layout == "rows-first":
-        rows = _transposed(matrix.rows, file.n)
+        rows: list[dict[int, Value]] = [{} for _ in range(file.n)]
+        for i, column in enumerate(matrix.rows):
+            for j, value in column.items():
+                rows[j][i] = value
         layout = f"{matrix.layout}, rows first"
         return replace(matrix, layout=layout, length=file.m, rows=rows, named_layout="rows-first")
     if file.m > file.n and request.options.layout != "dense":
@@ -80,48 +79,31 @@ def _both_halves(file: AlistNumbers) -> WrittenMatrix:
     weights = file.weights(second_line + 2)
     file.require_largest(second_line, weights.columns, "column")
     file.require_largest(second_line + 1, weights.rows, "row")
-    if values := rows_by_lines(file, weights):
-        return _with_a_line_for_each_row(file, values)
-
-    spans, end = file.spans(weights.body, weights.columns + weights.rows, file.entry_width, _PADDING)
-    columns = file.lists(spans[: file.n], weights.columns, "column")
-    rows = file.lists(spans[file.n :], weights.rows, "row")
+    if (positions := file.entries_by_lines(weights)) is not None:
+        with suppress(InputError):  # if the halves agree, that bears out the padding and a count from 0
+            return _agreeing_halves(file, positions, weights, first=0 if 0 in file.at(positions) else 1)
+    columns, middle = file.entries(weights.body, weights.columns, "column", file.entry_width, _PADDING)
+    rows, end = file.entries(middle, weights.rows, "row", file.entry_width, _PADDING)
     file.require_end(end)
-    _require_agreement(file, columns, rows)
-    if file.q is None:
-        return _binary(file, _BINARY, rows)
-    return _non_binary(file, _BOTH_HALVES, rows, 1, ("bits", "exponent"))
+    return _agreeing_halves(file, columns + rows, weights, first=1)
 
 
-def _with_a_line_for_each_row(file: AlistNumbers, rows: list[dict[int, Value]]) -> WrittenMatrix:
-    if file.q is None:
-        return WrittenMatrix(_BINARY, file.n, rows, Declared(ring="GF(2)"))
-    row_lines = file.lines.numbers[-file.m :]
-
-    def line_of(value: Value) -> int:
-        return next(line for line, row in zip(row_lines, rows, strict=True) if value in row.values())
-
-    return WrittenMatrix(_BOTH_HALVES, file.n, rows, _declared(file, ("bits", "exponent")), line_of)
-
-
-def _require_agreement(file: AlistNumbers, columns: Lists, rows: Lists) -> None:
+def _agreeing_halves(file: AlistNumbers, positions: list[int], weights: Weights, first: int) -> WrittenMatrix:
     """The halves are equally long, so it is enough that the columns hold every entry of the rows."""
-    for j, row in enumerate(rows):
-        for i, position in row.items():
-            if j not in columns[i]:
-                where = f" (line {file.line_number(min(columns[i].values()))})" if columns[i] else ""
-                raise file.error(
-                    position,
-                    f"the halves disagree: row {j + 1} lists column {i + 1}, "
-                    f"but column {i + 1}{where} does not list row {j + 1}",
-                )
-            twin = columns[i][j]
-            if file.q is not None and file.numbers[position + 1] != file.numbers[twin + 1]:
-                raise file.error(
-                    position,
-                    f"the halves disagree: row {j + 1}, column {i + 1} is {file.numbers[position + 1]} here, "
-                    f"but {file.numbers[twin + 1]} on line {file.line_number(twin)}",
-                )
+    half = len(positions) // 2
+    columns = file.places(positions[:half], weights.columns, "column", first)
+    rows = file.places(positions[half:], weights.rows, "row", first)
+    if file.q is None and rows.keys() == columns.keys():
+        return _binary(file, "a binary alist", rows)
+    for place, position in rows.items():
+        twin = columns.get(place)
+        if twin is None or (file.q and file.numbers[position + 1] != file.numbers[twin + 1]):
+            j, i = divmod(place, file.n)
+            fault = "is not in the list of that column"
+            if twin:
+                fault = f"is {file.numbers[twin + 1]} on line {file.line_number(twin)}"
+            raise file.error(position, f"the halves disagree: row {j + 1}, column {i + 1} {fault}")
+    return _non_binary(file, "an alist with column and row lists", rows, 1, ("bits", "exponent"))
 
 
 def _reduced(file: AlistNumbers) -> WrittenMatrix:
@@ -131,72 +113,63 @@ def _reduced(file: AlistNumbers) -> WrittenMatrix:
     spans = [file.entries_on(line, 1, _PADDING) for line in range(2, len(file.lines))]
     weights = list(map(len, spans))
     file.require_largest(2, weights, "column")
-    columns = file.lists(spans, weights, "column")
-    rows_reached = max((j + 1 for column in columns for j in column), default=0)
-    if rows_reached != file.m or file.m > sum(weights) + file.n:
+    places = file.places(list(chain.from_iterable(spans)), weights, "column")
+    if max(places, default=-1) // file.n + 1 != file.m or file.m > sum(weights) + file.n:
         raise file.error(0, f"the header promises {file.m:,} rows, but the lists do not fill them")
-    rows = _transposed(columns, file.m)
-    file.require_largest(3, list(map(len, rows)), "row")
-    return _binary(file, REDUCED, rows)
+    matrix = _binary(file, REDUCED, places)
+    file.require_largest(3, list(map(len, matrix.rows)), "row")
+    return matrix
 
 
 def _row_pairs(file: AlistNumbers) -> WrittenMatrix:
     weights = file.weights(file.starts[1])
-    spans, end = file.spans(weights.body, weights.rows, 2, _PADDING)
-    rows = file.lists(spans, weights.rows, "row")
+    positions, end = file.entries(weights.body, weights.rows, "row", 2, _PADDING)
+    places = file.places(positions, weights.rows, "row")
     file.require_end(end)
-    _require_column_weights(file, rows, weights.columns)
-    return _non_binary(file, "an alist with row lists only", rows, 1, ("exponent",))
+    _require_column_weights(file, places, weights.columns)
+    return _non_binary(file, "an alist with row lists only", places, 1, ("exponent",))
 
 
 def _two_blocks(file: AlistNumbers) -> WrittenMatrix:
     weights = file.weights(file.starts[1])
-    spans, end = file.spans(weights.body, weights.rows * 2, 1, None)
-    rows = file.lists(spans[: file.m], weights.rows, "row", first=0)
-    for j, weight in enumerate(weights.rows):
-        file.require_weight(spans[file.m + j], weight, f"the values of row {j + 1}")
+    positions, middle = file.entries(weights.body, weights.rows, "row", 1, None)
+    places = file.places(positions, weights.rows, "row", first=0)
+    _, end = file.entries(middle, weights.rows, "the values of row", 1, None)
     file.require_end(end)
-    _require_column_weights(file, rows, weights.columns)
+    _require_column_weights(file, places, weights.columns)
     layout = "an alist with a block of positions and a block of values"
-    return _non_binary(file, layout, rows, sum(weights.rows), ("bits", "exponent+1"))
+    return _non_binary(file, layout, places, len(places), ("bits", "exponent+1"))
 
 
-def _require_column_weights(file: AlistNumbers, rows: Lists, weights: Sequence[int]) -> None:
-    counts = Counter(i for row in rows for i in row)
+def _require_column_weights(file: AlistNumbers, places: Places, weights: Sequence[int]) -> None:
+    counts = Counter(place % file.n for place in places)
     for i, weight in enumerate(weights):
         if counts[i] != weight:
             cause = f"column {i + 1} has weight {weight}, but {counts[i]} rows list it"
             raise file.error(file.starts[1] + i, cause)
 
 
-def _binary(file: AlistNumbers, layout: str, rows: Lists) -> WrittenMatrix:
-    values: list[dict[int, Value]] = [dict.fromkeys(row, ONE) for row in rows]
-    return WrittenMatrix(layout, file.n, values, Declared(ring="GF(2)"))
+def _binary(file: AlistNumbers, layout: str, places: Places) -> WrittenMatrix:
+    return WrittenMatrix(layout, file.n, _rows(file, places, [ONE] * len(places)), Declared(ring="GF(2)"))
 
 
 def _non_binary(
-    file: AlistNumbers, layout: str, rows: Lists, offset: int, readings: tuple[str, ...]
+    file: AlistNumbers, layout: str, places: Places, offset: int, readings: tuple[str, ...]
 ) -> WrittenMatrix:
     """Each value stands `offset` numbers after its index."""
-    values: list[dict[int, Value]] = [
-        {i: file.numbers[position + offset] for i, position in row.items()} for row in rows
-    ]
+    positions = [position + offset for position in places.values()]
+    values: list[Value] = list(file.at(positions))
+    field = f"GF({file.q})" if prime_power(file.q or 0) else None
+    declared = Declared(readings, lists_only_nonzeros=True, ring=field, size=file.q)
 
     def line_of(value: Value) -> int:
-        places = (position + offset for row in rows for position in row.values())
-        return file.line_number(next(place for place in places if file.numbers[place] == value))
+        return file.line_number(positions[values.index(value)])
 
-    return WrittenMatrix(layout, file.n, values, _declared(file, readings), line_of)
-
-
-def _declared(file: AlistNumbers, readings: tuple[str, ...]) -> Declared:
-    field = f"GF({file.q})" if prime_power(file.q or 0) else None
-    return Declared(readings, lists_only_nonzeros=True, ring=field, size=file.q)
+    return WrittenMatrix(layout, file.n, _rows(file, places, values), declared, line_of)
 
 
-def _transposed(rows: Sequence[dict[int, Item]], length: int) -> list[dict[int, Item]]:
-    columns: list[dict[int, Item]] = [{} for _ in range(length)]
-    for j, row in enumerate(rows):
-        for i, item in row.items():
-            columns[i][j] = item
-    return columns
+def _rows(file: AlistNumbers, places: Places, values: Sequence[Value]) -> list[dict[int, Value]]:
+    rows: list[dict[int, Value]] = [{} for _ in range(file.m)]
+    for place, value in zip(places, values, strict=True):
+        rows[place // file.n][place % file.n] = value
+    return rows

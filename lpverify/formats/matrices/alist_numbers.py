@@ -6,8 +6,9 @@ Nothing is allocated from the header: it is believed only as far as the numbers 
 
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
-from itertools import accumulate
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain, count, repeat
+from operator import gt
 from typing import Literal, NamedTuple
 
 from lpverify.errors import InputError
@@ -17,8 +18,8 @@ from lpverify.formats.text import quoted
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 
 Kind = Literal["column", "row"]
-Lists = list[dict[int, int]]
-"""For each row or column: from an index, counted from 0, to the position at which it is listed."""
+Places = dict[int, int]
+"""From the place j·n + i of an entry in row j and column i, to the position at which it is listed."""
 
 
 class Weights(NamedTuple):
@@ -90,15 +91,32 @@ class AlistNumbers:
                 f"but {kind} {weights.index(largest) + 1} has weight {largest}",
             )
 
-    def spans(
-        self, start: int, weights: Sequence[int], entry_width: int, filler: int | None
-    ) -> tuple[list[list[int]], int]:
-        """The positions of the entries of each list, and the position after the last list.
+    def entries_by_lines(self, weights: Weights) -> list[int] | None:
+        """The positions of the entries of both halves, if each list has a line. Otherwise None.
+
+        A list is as long as its weight says, so any one filler may follow it on lines of equal length.
+        """
+        line, width = self.line_index(weights.body), self.entry_width
+        if len(self.lines) - line != self.n + self.m:
+            return None
+        starts, stops = self.starts[line:-1], self.starts[line + 1 :]
+        ends = [start + width * w for start, w in zip(starts, weights.columns + weights.rows, strict=True)]
+        fillers = set(self.at(chain.from_iterable(map(range, ends, stops, repeat(width)))))
+        halves = self.lines.widths[line : -self.m], self.lines.widths[-self.m :]
+        is_padding = fillers <= {0} or (len(fillers) == 1 and all(len(set(half)) == 1 for half in halves))
+        if not is_padding or any(map(gt, ends, stops)):
+            return None
+        return list(chain.from_iterable(map(range, starts, ends, repeat(width))))
+
+    def entries(
+        self, start: int, weights: Sequence[int], what: str, entry_width: int, filler: int | None
+    ) -> tuple[list[int], int]:
+        """The positions of the entries of all lists, and the position after the last list.
 
         A list ends with a line, and may take several. An entry that begins with `filler` is padding.
         """
-        line, spans = self.line_index(start), []
-        for weight in weights:
+        line, positions = self.line_index(start), []
+        for number, weight in enumerate(weights, 1):
             span: list[int] = []
             while line < len(self.lines):
                 entries = self.entries_on(line, entry_width, filler)
@@ -109,8 +127,14 @@ class AlistNumbers:
                 line += 1
                 if len(span) >= weight:
                     break
-            spans.append(span)
-        return spans, self.starts[line]
+            if weight and not span:
+                raise self.error(len(self.numbers), f"the file ends before the list of {what} {number}")
+            if len(span) != weight:
+                raise self.error(
+                    span[0], f"{what} {number} has weight {weight}, but its list has {len(span)}"
+                )
+            positions += span
+        return positions, self.starts[line]
 
     def entries_on(self, line: int, entry_width: int, filler: int | None) -> list[int]:
         start, stop = self.starts[line], self.starts[line + 1]
@@ -118,33 +142,27 @@ class AlistNumbers:
             raise self.error(start, "the line does not consist of (index, value) pairs")
         return [position for position in range(start, stop, entry_width) if self.numbers[position] != filler]
 
-    def lists(
-        self, spans: Sequence[Sequence[int]], weights: Sequence[int], kind: Kind, first: int = 1
-    ) -> Lists:
-        """The lists of each column or of each row, whose indices count from `first`."""
-        other, count = ("row", self.m) if kind == "column" else ("column", self.n)
-        last = first + count - 1
-        lists = []
-        for number, (span, weight) in enumerate(zip(spans, weights, strict=True), 1):
-            self.require_weight(span, weight, f"{kind} {number}")
-            position_of: dict[int, int] = {}
-            for position in span:
-                index = self.numbers[position]
-                if not first <= index <= last:
-                    raise self.error(
-                        position, f"{kind} {number} lists {other} {index}, outside {first}..{last}"
-                    )
-                if index - first in position_of:
-                    raise self.error(position, f"{kind} {number} lists {other} {index} twice")
-                position_of[index - first] = position
-            lists.append(position_of)
-        return lists
+    def at(self, positions: Iterable[int]) -> Iterable[int]:
+        return map(self.numbers.__getitem__, positions)
 
-    def require_weight(self, span: Sequence[int], weight: int, what: str) -> None:
-        if weight and not span:
-            raise self.error(len(self.numbers), f"the file ends before the list of {what}")
-        if len(span) != weight:
-            raise self.error(span[0], f"{what} has weight {weight}, but its list has {len(span)}")
+    def places(self, positions: Sequence[int], weights: Sequence[int], kind: Kind, first: int = 1) -> Places:
+        """The entries in the lists of the columns or of the rows, whose indices count from `first`."""
+        other, size = ("row", self.m) if kind == "column" else ("column", self.n)
+        own_step, other_step = (1, self.n) if kind == "column" else (self.n, 1)
+        owners, indices = list(chain.from_iterable(map(repeat, count(), weights))), list(self.at(positions))
+        keys = [
+            owner * own_step + (index - first) * other_step
+            for owner, index in zip(owners, indices, strict=True)
+        ]
+        places, allowed = dict(zip(keys, positions, strict=True)), range(first, first + size)
+        if len(places) < len(keys) or not all(index in allowed for index in set(indices)):
+            for owner, index, key, position in zip(owners, indices, keys, positions, strict=True):
+                listed = f"{kind} {owner + 1} lists {other} {index}"
+                if index not in allowed:
+                    raise self.error(position, f"{listed}, outside {first}..{allowed[-1]}")
+                if places[key] != position and self.numbers[places[key]] == index:
+                    raise self.error(position, f"{listed} twice")
+        return places
 
     def require_end(self, position: int) -> None:
         if position < len(self.numbers):

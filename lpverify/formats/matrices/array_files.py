@@ -1,16 +1,14 @@
 """NumPy's arrays, SciPy's sparse matrices and the arrays of galois, in memory or as .npy and .npz files.
 
-Neither SciPy nor galois is imported: their objects are known by their attributes. Nothing is unpickled.
+SciPy is imported for a saved sparse matrix only, and galois never. Nothing is unpickled.
 """
 
 import io
-import tokenize
 import zipfile
 import zlib
 from array import array as packed
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
-from math import prod
 from typing import Any
 
 import numpy as np
@@ -22,17 +20,15 @@ from lpverify.formats.matrices.headings import heed
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import (
     Table,
-    Tokens,
     Value,
     WrittenMatrix,
     require_entries,
     require_shape,
+    value_of,
 )
 from lpverify.formats.text import quoted, require_unpacked_size
 
 Array = NDArray[Any]
-Coordinates = tuple[Array, Array, Array]
-"""The rows, the columns and the values of the stored entries."""
 
 
 def read_npy(data: bytes, request: Request) -> Table:
@@ -79,29 +75,20 @@ def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Array:
 
 
 def _array(data: bytes) -> Array:
-    """The array in an .npy file. Its header is believed only if as many bytes follow as it promises."""
-    stream, npy = io.BytesIO(data), np.lib.format
+    """The array in an .npy file, which may hold no more."""
+    stream = io.BytesIO(data)
     try:
-        read_header = (
-            npy.read_array_header_1_0 if npy.read_magic(stream)[0] == 1 else npy.read_array_header_2_0
-        )
-        shape, is_by_column, dtype = read_header(stream)
-    except (ValueError, TypeError, SyntaxError, RecursionError, tokenize.TokenError):
-        raise InputError("the header of the NumPy array is damaged") from None
-    if dtype.hasobject:
+        array: Array = np.lib.format.read_array(stream, allow_pickle=False)
+    except Exception as error:  # NumPy meets damage with exceptions of many kinds
+        if "allow_pickle=False" not in str(error):
+            raise InputError("the header of the NumPy array is damaged, or does not fit its data") from None
         raise InputError(
             "the array holds pickled objects, which could run code; save integers with numpy.save, "
             "or a sparse matrix with scipy.sparse.save_npz"
-        )
-    size, found = prod(shape) * dtype.itemsize, len(data) - stream.tell()
-    if size != found or min((*shape, dtype.itemsize - 1)) < 0 or dtype.shape:
-        raise InputError(f"the header of the NumPy array does not fit the {found:,} bytes that follow")
-    try:
-        return np.frombuffer(data, dtype, offset=stream.tell()).reshape(
-            shape, order="F" if is_by_column else "C"
-        )
-    except ValueError:
-        raise InputError("the header of the NumPy array is damaged") from None
+        ) from None
+    if stream.read(1):
+        raise InputError("more data follows the NumPy array; save it alone")
+    return array
 
 
 def array_table(array: Array, source: str, request: Request) -> Table:
@@ -109,8 +96,7 @@ def array_table(array: Array, source: str, request: Request) -> Table:
         raise InputError(f"H must have two dimensions, but the array has the shape {array.shape}")
     require_shape(array.shape[0], array.shape[1], request.limits)
     if array.dtype.kind == "U":
-        tokens = Tokens()
-        return Table(source, [[tokens[cell] for cell in row] for row in array.tolist()])
+        return Table(source, [list(map(value_of, row)) for row in array.tolist()])
     array = _whole(array)
     if array.min() >= 0 and array.max() < 256:  # a byte for each entry, where a list takes eight
         return Table(source, [packed("B", row.tobytes()) for row in array.astype(np.uint8, copy=False)])
@@ -131,24 +117,23 @@ def _whole(array: Array) -> Array:
     return array.astype(np.uint8 if array.dtype.kind == "b" else np.int64)
 
 
-def sparse_matrix(shape: Sequence[int], entries: Coordinates, source: str, request: Request) -> WrittenMatrix:
+def sparse_matrix(sparse: Any, source: str, request: Request) -> WrittenMatrix:
     """The matrix that SciPy means: a stored 0 is absent, and the entries at one position add up."""
-    if len(shape) != 2:
-        raise InputError(f"H must have two dimensions, but the sparse array has the shape {tuple(shape)}")
+    if len(sparse.shape) != 2:
+        raise InputError(f"H must have two dimensions, but the sparse array has the shape {sparse.shape}")
     if request.options.entries == "exponent":
         raise InputError("a sparse matrix cannot tell the exponent 0 from zero; use --entries exponent+1")
-    m, n = map(int, shape)
+    m, n = map(int, sparse.shape)
     require_shape(m, n, request.limits)
-    rows, columns, values = (_whole(part)[entries[2] != 0] for part in entries)
-    if len(rows) and not (0 <= rows.min() <= rows.max() < m and 0 <= columns.min() <= columns.max() < n):
-        raise InputError(f"an entry is outside the {m} by {n} matrix")
+    stored = sparse.tocoo()
+    rows, columns, values = (_whole(part)[stored.data != 0] for part in (stored.row, stored.col, stored.data))
     require_entries(len(values), "nonzeros of the sparse matrix")
     empty: dict[int, Value] = {}
     checks, repeats = [empty] * m, 0
     for j, i, value in zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True):
         if checks[j] is empty:
             checks[j] = {}
-        elif i in checks[j] and entries[2].dtype.kind != "b":
+        elif i in checks[j] and stored.dtype.kind != "b":
             value, repeats = value + checks[j][i], repeats + 1
         checks[j][i] = value
     if repeats:
@@ -160,59 +145,28 @@ def sparse_matrix(shape: Sequence[int], entries: Coordinates, source: str, reque
 
 def _saved_sparse(arrays: Mapping[str, Array], request: Request) -> WrittenMatrix:
     try:
-        form = arrays["format"].item()
-        form = form.decode("ascii") if isinstance(form, bytes) else str(form)
-        shape = _whole(arrays["shape"]).tolist()
-        entries = coordinates(form, shape, arrays) if len(shape) == 2 else (arrays["data"],) * 3
-        if any(part.ndim != 1 or len(part) != len(entries[2]) for part in entries):
-            raise ValueError("its arrays differ in length")
-    except (KeyError, IndexError, TypeError, ValueError, ZeroDivisionError) as error:
+        form = str(arrays["format"].astype(str))
+        sparse = checked_sparse(form, tuple(_whole(arrays["shape"]).tolist()), arrays)
+        return sparse_matrix(sparse, f"a sparse matrix saved by SciPy ({form})", request)
+    except (LookupError, TypeError, ValueError, ArithmeticError) as error:
         cause = f"it has no array {error}" if isinstance(error, KeyError) else error
         raise InputError(f"this is not a sparse matrix as SciPy saves it: {cause}") from None
-    return sparse_matrix(shape, entries, f"a sparse matrix saved by SciPy ({form})", request)
 
 
-def coordinates(form: str, shape: Sequence[int], arrays: Mapping[str, Array]) -> Coordinates:
-    """The entries in the arrays of one of SciPy's formats. Raises ValueError if they do not fit together."""
+def checked_sparse(form: str, shape: tuple[int, ...], arrays: Mapping[str, Array]) -> Any:
+    """The sparse array with these parts. Raises ValueError if they do not fit, where SciPy might crash."""
+    from scipy import sparse
+
     if form == "coo":
-        rows, columns = arrays["coords"] if "coords" in arrays else (arrays["row"], arrays["col"])
-        return rows, columns, arrays["data"]
+        positions = arrays["coords"] if "coords" in arrays else (arrays["row"], arrays["col"])
+        return sparse.coo_array((arrays["data"], tuple(map(_whole, positions))), shape)
     if form == "dia":
-        return _of_diagonals(shape, arrays)
-    if form == "csr":
-        return _decompressed(shape[0], max(shape), arrays)
-    if form == "csc":
-        columns, rows, values = _decompressed(shape[1], max(shape), arrays)
-        return rows, columns, values
-    if form == "bsr":
-        return _of_blocks(shape, arrays)
-    raise ValueError(f"the format {quoted(form)} is unknown")
-
-
-def _of_diagonals(shape: Sequence[int], arrays: Mapping[str, Array]) -> Coordinates:
-    """Entry k of a diagonal stands in column k, and those off the matrix are padding."""
-    diagonals, columns = np.nonzero(arrays["data"])
-    rows = columns - _whole(arrays["offsets"]).astype(np.int64)[diagonals]
-    inside = (rows >= 0) & (rows < shape[0]) & (columns < shape[1])
-    return rows[inside], columns[inside], arrays["data"][diagonals, columns][inside]
-
-
-def _of_blocks(shape: Sequence[int], arrays: Mapping[str, Array]) -> Coordinates:
-    height, width = arrays["data"].shape[1:]
-    block_rows, block_columns, blocks = _decompressed(shape[0] // height, max(shape), arrays)
-    block, down, across = np.nonzero(blocks)
-    return (
-        block_rows[block] * height + down,
-        block_columns[block] * width + across,
-        blocks[block, down, across],
-    )
-
-
-def _decompressed(line_count: int, index_bound: int, arrays: Mapping[str, Array]) -> Coordinates:
-    """For each stored item: its line (a row in CSR, a column in CSC), its index in that line, and itself."""
-    starts, indices = (_whole(arrays[name]).astype(np.int64) for name in ("indptr", "indices"))
-    items, lengths = arrays["data"], np.diff(starts)
-    is_whole = starts[0] == 0 and (lengths >= 0).all() and starts[-1] <= len(indices) == len(items)
-    if not is_whole or len(lengths) != line_count or indices[: starts[-1]].max(initial=0) >= index_bound:
+        return sparse.dia_array((arrays["data"], _whole(arrays["offsets"])), shape)
+    if form not in ("csr", "csc", "bsr"):
+        raise ValueError(f"the format {quoted(form)} is unknown")
+    indices, starts = _whole(arrays["indices"]), _whole(arrays["indptr"]).astype(np.int64)
+    if (np.diff(starts) < 0).any():  # check_format misses this if the last is 0
         raise ValueError("its index arrays do not fit its shape")
-    return np.repeat(np.arange(line_count), lengths), indices[: starts[-1]], items[: starts[-1]]
+    compressed = getattr(sparse, f"{form}_array")((arrays["data"], indices, starts), shape)
+    compressed.check_format()
+    return compressed

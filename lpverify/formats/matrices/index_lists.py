@@ -19,7 +19,7 @@ _MOST_HEADER_NUMBERS = 4
 
 def read_indices(table: Table, request: Request, first: int | None = None) -> WrittenMatrix:
     """A row lists the columns of one check. They count from `first`, or else from 0 if a 0 is listed."""
-    _require_integers(table)
+    table.require_indices(table.values)
     header = _header(table, request) if first is None else None
     if header:
         table = table.part(slice(header.lines, None))
@@ -39,15 +39,6 @@ def read_indices(table: Table, request: Request, first: int | None = None) -> Wr
     layout = f"lists of indices from {first}" + ("" if filler is None else f", padded with {filler}")
     declared = replace(table.declared, ring=table.declared.ring or "GF(2)")
     return WrittenMatrix(layout, length, checks, declared, named_layout="indices", has_open_length=not header)
-
-
-def _require_integers(table: Table) -> None:
-    if all(isinstance(value, int) for value in table.values):
-        return
-    for j, row in enumerate(table.rows):
-        for cell in row:
-            if isinstance(cell, str):
-                raise InputError(f"{table.place(j)}: {shown(cell)} is not an index")
 
 
 def _refuse_bad_list(rows: IndexRows, first: int, table: Table) -> None:

@@ -8,18 +8,23 @@ import io
 import warnings
 import zlib
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from lpverify.errors import InputError, LpverifyError
 from lpverify.formats.accounting import Variable, chosen_variable
-from lpverify.formats.matrices import array_files
-from lpverify.formats.matrices.array_files import Array, Coordinates, array_table, scalar_text, sparse_matrix
+from lpverify.formats.matrices.array_files import (
+    Array,
+    array_table,
+    checked_sparse,
+    scalar_text,
+    sparse_matrix,
+)
 from lpverify.formats.matrices.headings import heed
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, WrittenMatrix
-from lpverify.formats.text import quoted, require_unpacked_size
+from lpverify.formats.text import MAX_UNPACKED, quoted, require_unpacked_size
 
 _HEADER_BYTES = 128
 _PACKED = 15
@@ -28,15 +33,8 @@ _CELL, _STRUCT, _TEXT, _SPARSE, _FULL, _OPAQUE = 1, 2, 4, 5, range(6, 16), 17
 _LOGICAL_FLAG, _COMPLEX_FLAG = 0x200, 0x800
 
 ByteOrder = Literal["little", "big"]
-
-
-class Sparse(NamedTuple):
-    shape: tuple[int, ...]
-    entries: Coordinates
-
-
-Stored = Array | Sparse | None
-"""None is an object, which only MATLAB can look into."""
+Stored = Any
+"""An array of NumPy or SciPy, or None for an object, which only MATLAB can look into."""
 
 
 class _Element(NamedTuple):
@@ -67,9 +65,8 @@ def read_mat(data: bytes, request: Request) -> Table | WrittenMatrix:
             f"{quoted(chosen.name)} is not a matrix of numbers; save it as a plain or sparse matrix; "
             "for a gf array g, that is H = g.x"
         )
-    if isinstance(stored, Sparse):
-        return heed(sparse_matrix(*stored, source, request), chosen, variables, request)
-    return heed(array_table(stored, source, request), chosen, variables, request)
+    read = array_table if isinstance(stored, np.ndarray) else sparse_matrix
+    return heed(read(stored, source, request), chosen, variables, request)
 
 
 def _of_version_4(data: bytes) -> Iterator[Variable[Stored]]:
@@ -78,10 +75,7 @@ def _of_version_4(data: bytes) -> Iterator[Variable[Stored]]:
     with warnings.catch_warnings(action="ignore"):
         arrays = loadmat(io.BytesIO(data))
     for name, stored in arrays.items():
-        if hasattr(stored, "tocoo"):
-            yield Variable(name, Sparse(stored.shape, (stored.row, stored.col, stored.data)))
-        else:
-            yield Variable(name, stored, scalar_text(stored))
+        yield Variable(name, stored, scalar_text(stored) if isinstance(stored, np.ndarray) else None)
 
 
 def _of_version_5(data: bytes) -> Iterator[Variable[Stored]]:
@@ -92,9 +86,10 @@ def _of_version_5(data: bytes) -> Iterator[Variable[Stored]]:
     unpacked_bytes = 0
     for element in _elements(memoryview(data)[_HEADER_BYTES:], order):
         if element.kind == _PACKED:
-            unpacked = _unpacked(element.content, unpacked_bytes)
+            unpacked = zlib.decompressobj().decompress(element.content, MAX_UNPACKED + 1 - unpacked_bytes)
             unpacked_bytes += len(unpacked)
-            [element] = _elements(unpacked, order)
+            require_unpacked_size(unpacked_bytes, "the MAT-file")
+            [element] = _elements(memoryview(unpacked), order)
         yield from _variables_in(element, "")
 
 
@@ -124,7 +119,7 @@ def _variables_in(element: _Element, name: str) -> Iterator[Variable[Stored]]:
         rows, starts = parts[0].numbers, parts[1].numbers
         nonzeros = np.ones(len(rows), bool) if flags & _LOGICAL_FLAG else _values(parts[2:], flags)
         arrays = {"indices": rows[: starts[-1]], "indptr": starts, "data": nonzeros[: starts[-1]]}
-        yield Variable(name, Sparse(shape, array_files.coordinates("csc", shape, arrays)))
+        yield Variable(name, checked_sparse("csc", shape, arrays))
     elif matlab_class in _FULL:
         array = _values(parts, flags).reshape(shape, order="F")
         yield Variable(name, array, scalar_text(array))
@@ -149,12 +144,3 @@ def _elements(data: memoryview, order: ByteOrder) -> Iterator[_Element]:
         yield _Element(kind, data[8 : 8 + length], order)
         padding = 0 if kind == _PACKED else -length % 8
         data = data[8 + length + padding :]
-
-
-def _unpacked(packed: memoryview, bytes_before: int) -> memoryview:
-    stream, rest, unpacked = zlib.decompressobj(), bytes(packed), bytearray()
-    while not stream.eof and (piece := stream.decompress(rest, 1 << 24)):
-        unpacked += piece
-        require_unpacked_size(bytes_before + len(unpacked), "the MAT-file")
-        rest = stream.unconsumed_tail
-    return memoryview(unpacked)

@@ -40,7 +40,7 @@ def read_text_matrix(text: str, suffix: str, request: Request) -> Table | Writte
     if lines.worded:
         from lpverify.formats.matrices.printouts import respelled  # plain numbers start sooner without it
 
-        lines = respelled(text, lines)
+        lines = respelled(lines)
     variables, comments = variables_in(lines), list(comments_in(text))
     chosen = chosen_variable(variables, request.options) if variables[0].name else variables[0]
     settings = [line for variable in variables for line in variable.content.settings]

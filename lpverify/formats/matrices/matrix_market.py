@@ -10,7 +10,7 @@ from lpverify.errors import InputError, located
 from lpverify.formats.matrices.lines import Lines, comments_end, line_at, plain_integers
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import Entries, at_positions
-from lpverify.formats.matrices.written import ONE, Declared, Table, Tokens, WrittenMatrix, require_shape
+from lpverify.formats.matrices.written import ONE, Declared, Table, WrittenMatrix, require_shape, value_of
 from lpverify.formats.text import quoted
 
 BANNER = re.compile(r"^[ \t]*%%?MatrixMarket\b.*", re.IGNORECASE | re.MULTILINE)
@@ -123,9 +123,9 @@ def integer_fields(lines: Lines, form: str) -> list[list[int]]:
     """The columns of lines that each hold the integers that `form` names."""
     width, numbers = len(form.split()), plain_integers(lines.texts)
     if numbers is None or set(lines.widths) - {width}:
-        numbers, tokens = [], Tokens()
+        numbers = []
         for number, text in lines:
-            values = [tokens[word] for word in text.split()]
+            values = list(map(value_of, text.split()))
             integers = [value for value in values if isinstance(value, int) and abs(value) < 10**18]
             if not width == len(values) == len(integers):
                 raise InputError(f"line {number}: expected the integers '{form}', not {quoted(text)}")

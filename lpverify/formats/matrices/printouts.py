@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lpverify.algebra.named_rings import prime_power
 from lpverify.errors import InputError
 from lpverify.formats.matrices.index_lists import read_indices
-from lpverify.formats.matrices.lines import Line, Lines, is_title
+from lpverify.formats.matrices.lines import Lines
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.triplets import read_triplets
 from lpverify.formats.matrices.written import DENSE, Table, Value, WrittenMatrix, table_of_tokens
@@ -54,14 +54,10 @@ _RESPELLINGS = (
 """In the order in which they are made."""
 
 
-def respelled(text: str, lines: Lines) -> Lines:
-    """The lines of `text`, with truth values as integers, labels as names, and LaTeX's rows in brackets."""
-    text = text if text.isascii() else "\n".join(lines.texts)  # the lines have plain forms of signs
-    needed = [respelling for respelling in _RESPELLINGS if respelling.sign in text]
-    if not needed:
-        return lines
+def respelled(lines: Lines) -> Lines:
+    """The lines, with truth values as integers, labels as names, and LaTeX's rows in brackets."""
     joined = "\n".join(lines.texts)
-    for respelling in needed:
+    for respelling in [respelling for respelling in _RESPELLINGS if respelling.sign in joined]:
         joined = _replaced(joined, respelling)
     texts = [line.strip() for line in joined.split("\n")]
     return Lines(list(compress(lines.numbers, texts)), list(filter(None, texts)))
@@ -141,42 +137,24 @@ def _matches(pattern: re.Pattern[str], lines: Lines) -> list[re.Match[str]]:
     return matches
 
 
-class _Block(NamedTuple):
-    heading_line: int
-    columns: range
-    lines: list[Line]
-
-
 def read_column_blocks(lines: Lines) -> Table:
     """MATLAB and Octave print a wide matrix in blocks, each under 'Columns 14 through 26'."""
-    blocks = _column_blocks(lines)
-    rows: list[list[str]] = [[] for _ in blocks[0].lines]
+    headings = [(k, match) for k, match in enumerate(map(BLOCK_HEADING.fullmatch, lines.texts)) if match]
+    if headings[0][0]:
+        raise InputError(f"line {lines.numbers[0]}: entries come before the first heading of columns")
+    stops = [k for k, _ in headings[1:]] + [len(lines)]
+    rows: list[list[str]] = [[] for _ in range(1, stops[0])]
     next_column = 1
-    for block in blocks:
-        parts = [line.text.split() for line in block.lines]
-        is_whole = len(parts) == len(rows) and all(len(part) == len(block.columns) for part in parts)
-        if block.columns.start != next_column or not is_whole:
-            raise InputError(
-                f"line {block.heading_line}: expected {len(rows)} rows "
-                f"of the columns from {next_column} to {block.columns.stop - 1}"
-            )
-        next_column = block.columns.stop
+    for (start, heading), stop in zip(headings, stops, strict=True):
+        first, last = int(heading[1]), int(heading[2] or heading[1])
+        parts = [text.split() for text in lines.texts[start + 1 : stop]]
+        if first != next_column or list(map(len, parts)) != [last + 1 - first] * len(rows):
+            expected = f"{len(rows)} rows of the columns from {next_column} to {last}"
+            raise InputError(f"line {lines.numbers[start]}: expected {expected}")
+        next_column = last + 1
         for row, part in zip(rows, parts, strict=True):
             row.extend(part)
-    return table_of_tokens(DENSE, rows, [line.number for line in blocks[0].lines])
-
-
-def _column_blocks(lines: Lines) -> list[_Block]:
-    blocks: list[_Block] = []
-    for line in lines:
-        if heading := BLOCK_HEADING.fullmatch(line.text):
-            first, last = int(heading[1]), int(heading[2] or heading[1])
-            blocks.append(_Block(line.number, range(first, last + 1), []))
-        elif blocks:
-            blocks[-1].lines.append(line)
-        elif not is_title(line.text):
-            raise InputError(f"line {line.number}: entries come before the first heading of columns")
-    return blocks
+    return table_of_tokens(DENSE, rows, lines.numbers[1 : stops[0]])
 
 
 def ring_of_gap_entries(values: Iterable[Value]) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any
 from lpverify.errors import InputError
 from lpverify.formats.json_objects import shown
 from lpverify.formats.matrices.read_options import Request
-from lpverify.formats.matrices.written import Declared, Table, Tokens, Value, WrittenMatrix
+from lpverify.formats.matrices.written import Declared, Table, Value, WrittenMatrix, value_of
 
 
 def listed_table(rows: object, request: Request) -> Table:
@@ -22,19 +22,18 @@ def listed_table(rows: object, request: Request) -> Table:
             raise InputError(f"row {j + 1} of H must be a list of one or more entries, not {shown(row)}")
         if len(row) != len(rows[0]) and not are_lists:
             raise InputError(f"H is ragged: row {j + 1} has {len(row)} entries, but row 1 has {len(rows[0])}")
-    tokens = Tokens()
     values = [
-        [entry if type(entry) is int else _value(entry, j, i, tokens) for i, entry in enumerate(row)]
+        [entry if type(entry) is int else _value(entry, j, i) for i, entry in enumerate(row)]
         for j, row in enumerate(rows)
     ]
     return Table("a dense matrix", values)
 
 
-def _value(entry: object, j: int, i: int, tokens: Tokens) -> Value:
+def _value(entry: object, j: int, i: int) -> Value:
     if isinstance(entry, Integral) and not isinstance(entry, bool):
         return int(entry)
     if isinstance(entry, str | Decimal | Real) and not isinstance(entry, bool) and str(entry):
-        return tokens[str(entry)]
+        return value_of(str(entry))
     raise InputError(f"row {j + 1}, column {i + 1} of H: an entry is an integer or text, not {shown(entry)}")
 
 
@@ -52,8 +51,7 @@ def object_matrix(H: Any, request: Request) -> Table | WrittenMatrix:
     if hasattr(H, "tocoo"):
         from lpverify.formats.matrices.array_files import sparse_matrix
 
-        stored = H.tocoo()
-        return sparse_matrix(H.shape, (stored.row, stored.col, stored.data), "a SciPy sparse matrix", request)
+        return sparse_matrix(H, "a SciPy sparse matrix", request)
     fields = {galois_field(type(H))}
     if hasattr(H, "__array__"):
         import numpy as np

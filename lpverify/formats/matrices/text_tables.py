@@ -34,8 +34,8 @@ def read_table(text: str, lines: Lines, suffix: str, request: Request) -> Table 
     if any(re.search(r"[\[{]", line) and not is_title(line) for line in body.texts[: lines.worded]):
         rows, stated_ring = bracketed_rows(body)
         table = table_of_tokens("a pasted matrix", [row.cells for row in rows], [row.line for row in rows])
-    elif "Column" in text and any(map(printouts.BLOCK_HEADING.fullmatch, lines.texts)):
-        table = printouts.read_column_blocks(lines)
+    elif "Column" in text and any(map(printouts.BLOCK_HEADING.fullmatch, body.texts)):
+        table = printouts.read_column_blocks(body)
     else:
         table = read_delimited(text, lines, suffix, request)
     if not table.rows:

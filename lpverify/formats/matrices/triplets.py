@@ -35,7 +35,8 @@ def read_triplets(
     if len(table.rows[0]) not in (2, 3):
         raise InputError(f"{table.place(0)}: expected 'row column value', not {len(table.rows[0])} entries")
     fields = [list(map(itemgetter(k), table.rows)) for k in _order_of_fields(table)]
-    rows, columns = _indices(table, fields[0]), _indices(table, fields[1])
+    table.require_indices(fields[0] + fields[1])
+    rows, columns = cast(list[list[int]], fields[:2])
     values = fields[2] if len(fields) == 3 else [ONE] * len(rows)
     if may_have_header and shape is None:
         table.require_one_block(request)
@@ -123,10 +124,3 @@ def _order_of_fields(table: Table) -> list[int]:
     if len(row) != 1 or len(column) != 1:
         return places
     return row + column + [k for k in places if k not in row + column]
-
-
-def _indices(table: Table, field: Sequence[Value]) -> Sequence[int]:
-    if str in set(map(type, field)):
-        k = next(k for k, index in enumerate(field) if isinstance(index, str))
-        raise InputError(f"{table.place(k)}: {shown(field[k])} is not an index")
-    return cast(Sequence[int], field)

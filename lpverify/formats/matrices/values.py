@@ -103,7 +103,8 @@ def _only_reading(matrix: WrittenMatrix, ring: Ring) -> tuple[str, Elements, str
 def _question_letters(matrix: WrittenMatrix, ring: NamedRing, request: Request) -> None:
     """Several letters may name a generator, in either case. A writer who uses two means two elements."""
     first_names: dict[str, str] = {}
-    for value, name, generator in _named_generators(matrix, ring):
+    for value, name in _named_generators(matrix, ring):
+        generator = "a" if ring.polynomial else name.lower()
         first = first_names.setdefault(generator, name)
         if first != name:
             request.refuse(
@@ -117,18 +118,12 @@ def _question_letters(matrix: WrittenMatrix, ring: NamedRing, request: Request) 
         request.warn(f"{first_names['a']!r} was read as the generator a, not as the hexadecimal digit ten")
 
 
-def _named_generators(matrix: WrittenMatrix, ring: NamedRing) -> Iterator[tuple[str, str, str]]:
-    """For each name in an entry: the entry, the name, and the generator that it stands for."""
-    for value in matrix.values:
-        if isinstance(value, int):
-            continue
+def _named_generators(matrix: WrittenMatrix, ring: NamedRing) -> Iterator[tuple[str, str]]:
+    """Each name of a generator, after the entry that holds it."""
+    for value in (value for value in matrix.values if isinstance(value, str)):
         for word in filter(None, re.findall(_LETTERS, unicodedata.normalize("NFKC", value))):
-            if ring.polynomial:
-                yield value, word, "a"
-            else:  # uv is u·v
-                yield from (
-                    (value, letter, letter.lower()) for letter in word if letter.lower() in ring.generators
-                )
+            letters = [letter for letter in word if letter.lower() in ring.generators]  # uv is u·v
+            yield from ((value, name) for name in ([word] if ring.polynomial else letters))
 
 
 def _question_powers(matrix: WrittenMatrix, ring: NamedRing, request: Request) -> None:

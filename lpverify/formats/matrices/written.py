@@ -5,11 +5,12 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, pairwise
 from typing import cast
 
 from lpverify.errors import InputError, LimitExceeded
+from lpverify.formats.json_objects import shown
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.rings.entries import whole_number
 from lpverify.limits import Limits
@@ -133,6 +134,11 @@ class Table:
             j, row = next((j, row) for j, row in enumerate(self.rows) if "" in row)
             raise InputError(f"{self.place(j)}: cell {row.index('') + 1} is empty; write 0 for zero")
 
+    def require_indices(self, cells: Iterable[Value]) -> None:
+        if words := {cell for cell in cells if isinstance(cell, str)}:
+            j, word = next((j, cell) for j, row in enumerate(self.rows) for cell in row if cell in words)
+            raise InputError(f"{self.place(j)}: {shown(word)} is not an index")
+
     def require_one_block(self, request: Request) -> None:
         """Rows that a gap parts may be two matrices. Three or more equal blocks are likelier one."""
         parted_at = [line for line in self.parted_at if line > self.lines[0]]  # not below a header
@@ -161,21 +167,17 @@ class Table:
         )
 
 
-class Tokens(dict[str, Value]):
-    """The value of each token, found once: the integer that it stands for, or else its text."""
-
-    def __missing__(self, token: str) -> Value:
-        is_plain = len(token) < 19 and token.isascii() and token.isdigit()
-        number = int(token) if is_plain else whole_number(token)
-        self[token] = token if number is None else number
-        return self[token]
+@lru_cache(1 << 16)
+def value_of(token: str) -> Value:
+    """The integer that a token stands for, or else its text."""
+    is_plain = len(token) < 19 and token.isascii() and token.isdigit()
+    number = int(token) if is_plain else whole_number(token)
+    return token if number is None else number
 
 
 def table_of_tokens(source: str, rows: Iterable[Sequence[str]], lines: Sequence[int]) -> Table:
-    value_of = Tokens().__getitem__
-    return Table(
-        source, [row_of_digits(row) or compact_row(tuple(map(value_of, row))) for row in rows], lines
-    )
+    values = [row_of_digits(row) or compact_row(tuple(map(value_of, row))) for row in rows]
+    return Table(source, values, lines)
 
 
 def row_of_digits(tokens: Sequence[str]) -> Sequence[Value] | None:

@@ -22,43 +22,28 @@ def ine_lines(system: System, comments: Iterable[str] = ()) -> Iterator[str]:
     """
     rows = system.rows or [Constraint("true", {}, "<=", 1)]  # neither program reads an empty matrix
     equations = [number for number, row in enumerate(rows, 1) if row.sense == "="]
-    yield from _head("H", system.names, comments, equations)
-    yield f"{len(rows)} {len(system.names) + 1} integer"
-    for row in rows:
-        scale = lcm(*(int(value.denominator) for value in (row.rhs, *row.terms.values())))
-        scale *= -1 if row.sense == ">=" else 1
-        entries = [str(scale * row.rhs)] + ["0"] * len(system.names)
-        for variable, value in row.terms.items():
-            entries[variable + 1] = str(-scale * value)
-        yield " ".join(entries)
-    yield "end"
+    texts = (_integer_row(row, len(system.names)) for row in rows)
+    return cdd_lines("H", system.names, texts, len(rows), equations, comments)
 
 
-def streamed_ine_lines(
+def _integer_row(row: Constraint, dimension: int) -> str:
+    scale = lcm(*(int(value.denominator) for value in (row.rhs, *row.terms.values())))
+    scale *= -1 if row.sense == ">=" else 1
+    entries = [str(scale * row.rhs)] + ["0"] * dimension
+    for variable, value in row.terms.items():
+        entries[variable + 1] = str(-scale * value)
+    return " ".join(entries)
+
+
+def cdd_lines(
+    kind: str,
     names: Sequence[str],
     rows: Iterable[str],
-    row_count: int,
-    equation_count: int,
-    comments: Iterable[str] = (),
+    count: int,
+    linear: Sequence[int],
+    comments: Iterable[str],
 ) -> Iterator[str]:
-    """An .ine file around rows 'b A' of integers, already text. The first `equation_count` are equations."""
-    yield from _head("H", names, comments, range(1, equation_count + 1))
-    yield f"{row_count} {len(names) + 1} integer"
-    yield from rows
-    yield "end"
-
-
-def ext_lines(
-    names: Sequence[str], rows: Iterable[str], row_count: int, line_count: int, comments: Iterable[str] = ()
-) -> Iterator[str]:
-    """An .ext file around `row_count` generators, already text, of which the first `line_count` are lines."""
-    yield from _head("V", names, comments, range(1, line_count + 1))
-    yield f"{row_count} {len(names) + 1} rational"
-    yield from rows
-    yield "end"
-
-
-def _head(kind: str, names: Sequence[str], comments: Iterable[str], linear: Sequence[int]) -> Iterator[str]:
+    """An H- or V-representation around `count` rows of text. `linear` numbers its equations or its lines."""
     yield "lpverify"  # lrs takes the first word for the name of the problem
     for comment in comments:
         yield f"* {_inert(comment)}"[: 2 * _COMMENT_WIDTH]
@@ -73,6 +58,9 @@ def _head(kind: str, names: Sequence[str], comments: Iterable[str], linear: Sequ
     if linear:
         yield " ".join(["linearity", str(len(linear)), *map(str, linear)])
     yield "begin"
+    yield f"{count} {len(names) + 1} {'integer' if kind == 'H' else 'rational'}"
+    yield from rows
+    yield "end"
 
 
 def _inert(text: str) -> str:

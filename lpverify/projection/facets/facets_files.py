@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lpverify.formats.programs.cdd import streamed_ine_lines
+from lpverify.formats.programs.cdd import cdd_lines
 from lpverify.formats.programs.program_writers import streamed_lp_lines
 from lpverify.paper.formulation import f_names
 from lpverify.polyhedra.integers import Matrix
@@ -35,7 +35,7 @@ def as_ine(found: FacetsFields) -> Iterator[str]:
     names = f_names(found.code)
     equations = sum(len(each.rows) * len(each.equations) for each in found.classes)
     texts = (text for batch in _batches(found) for text in _dense_texts(batch, len(names)))
-    return streamed_ine_lines(names, texts, constraint_count(found), equations, _comments(found))
+    return cdd_lines("H", names, texts, constraint_count(found), range(1, equations + 1), _comments(found))
 
 
 def as_lp(found: FacetsFields) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from flint import fmpq
 
-from lpverify.formats.programs.cdd import ext_lines
+from lpverify.formats.programs.cdd import cdd_lines
 from lpverify.formats.spreadsheets import csv_line, inert
 from lpverify.polyhedra.enumeration.generators import GeneratorList
 from lpverify.polyhedra.integers import Matrix
@@ -48,7 +48,9 @@ def generators(listing: GeneratorList) -> Iterator[tuple[str, int | None, list[s
 def as_ext(listing: GeneratorList) -> Iterator[str]:
     rows = (" ".join(["1" if kind == "vertex" else "0", *x]) for kind, _, x in generators(listing))
     lines = len(listing.lines)
-    return ext_lines(listing.names, rows, lines + listing.vertices + listing.rays, lines)
+    return cdd_lines(
+        "V", listing.names, rows, lines + listing.vertices + listing.rays, range(1, lines + 1), ()
+    )
 
 
 def as_csv(listing: GeneratorList) -> Iterator[str]:
