@@ -25,11 +25,14 @@ GENERATOR_NAME = re.compile(
 # These are compiled on first use, since a file of plain numbers needs none.
 _ASSIGNMENT = r"(?P<name>[^\W\d][\w.]*)(?P<part>\([^()]*\)|\[[^\[\]]*\])?\s*:?=\s*(?P<value>.*)"
 _PRINTED_SHAPE = r"[0-9]+ ?[x×\ufffd]+ ?[0-9]|GF\(.*\barray"
-_NAME_IN_TITLE = r"(?:^|\s)([A-Z](?:[0-9_]\w*|sys|[xzXZ])?)\s*[:=]$|^([GH])$"
+_NAME_IN_TITLE = r"(?:^|\s)([A-Z](?:[0-9_]\w*|sys|[xzXZ])?)\s*[:=]$|^([GH])[,;]*$"
 _KIND_IN_TITLE = r"(?i)(?!.*(?:stabili|qu[bd]it)).*?(?:(?P<G>generat\w+)|check)[\s_-]*mat"
 _MATRIX_NAME = r"[A-Z]\w{0,2}|[GH]\w*|h|pcm"
-_BETWEEN_SETTINGS = r"\s*(?:[,;](?![^()]*\))|\.$|\b(?i:where|let|with|and)\b)\s*"
-_ELEMENT = r"(?:Z\(|alpha|omega|[^\W\d](?![^\W\d])|[-+*^()$.\d])+|.*\)(?:\^|\*\*)\d+"
+_BETWEEN_SETTINGS = r"\s*(?:(?:[,;>]|:(?!=))(?![^()]*\))|\.$|\b(?i:where|let|with|and)\b)\s*"
+_ELEMENT = (
+    r"(?:Z\(|alpha|omega|[^\W\d](?![^\W\d])|[-+*^()$.\d])+|.*\)(?:\^|\*\*)\d+"
+    r"|(?!gf\(2,|.*(?i:gen|prim|root))[\w.]+\(.*\d.*\)"  # a call that need not give the generator
+)
 _SYMBOL = r"(?<![\w.])(?P<factor>[0-9]*+)(?P<name>[^\W\d]\w*+)(?![(.])"
 _MOST_NAMES = 12
 _LONGEST_BINDING = 1000
@@ -137,7 +140,7 @@ def _sections(lines: Lines) -> list[Section]:
         if sections[-1].data and (name or kind != "data"):
             sections.append(Section())
         section = sections[-1]
-        section.name = (section.name or name) if kind == "title" else (name or section.name)
+        section.name = (section.name or name) if kind == "title" or name == "ans" else (name or section.name)
         if kind != "data":
             (section.settings if kind == "setting" else section.titles).append(Line(number, text))
             continue

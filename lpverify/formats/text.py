@@ -38,12 +38,14 @@ def _gunzipped(data: bytes, path: Path | str) -> bytes:
     import gzip
     import zlib
 
+    archive, unpacked = gzip.GzipFile(fileobj=io.BytesIO(data)), io.BytesIO()
     try:
-        unpacked = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_UNPACKED + 1)
+        while piece := archive.read(1 << 20):  # one read would set aside all that it may return
+            require_unpacked_size(unpacked.tell() + len(piece), f"{path}: the gzip file")
+            unpacked.write(piece)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{path}: the gzip file is damaged or cut short: {error}") from None
-    require_unpacked_size(len(unpacked), f"{path}: the gzip file")
-    return unpacked
+    return unpacked.getvalue()
 
 
 def require_unpacked_size(size: int, what: str) -> None:

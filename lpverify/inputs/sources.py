@@ -13,10 +13,18 @@ from lpverify.limits import Limits
 
 
 def open_source(source: Case | Model | File, limits: Limits, **options: Unpack[MatrixOptions]) -> Source:
-    """Open a source of any kind. The options are those of `load_case`, and a polyhedron needs none.
+    """Open a source of any kind. The options are those of `load_case`.
 
-    What is doubtful in a file is reported as an InputWarning.
+    What is doubtful in a file is reported as an InputWarning, and so is an option given for a polyhedron.
     """
+    opened = open_side(source, limits, **options)
+    if opened.case is None and (unused := [key for key, value in options.items() if value is not None]):
+        warn(f"{opened.label}: {', '.join(unused)} is ignored, as this is no matrix but a polyhedron")
+    return opened
+
+
+def open_side(source: Case | Model | File, limits: Limits, **options: Unpack[MatrixOptions]) -> Source:
+    """Open one of two sources. The options may be meant for the other, so the caller accounts for them."""
     if isinstance(source, Case):
         case = as_case(source, limits, **options)
         return Source(case.name, case.code, case=case, warnings=case.warnings)

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.filterwarnings("error::lpverify.errors.InputWarning")
 H, G = [[1, 1, 0, 1], [0, 1, 1, 1]], [[1, 1, 1, 0], [1, 0, 1, 1]]
 H_ROWS, G_ROWS = text(H), text(G)
 OCTAVE = "# name: {}\n# type: matrix\n# rows: 2\n# columns: 4\n{}\n"
+R_LABELS = "     [,1] [,2] [,3] [,4]\n"
 STRUCT = "# name: code\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 1\n"
 
 
@@ -39,6 +40,15 @@ WITH_H_AND_G = {
     "Python": f"H = np.array(\n{H},\ndtype=int)\nG = {G}\n",
     "Magma": f"Linear Code over GF(2)\nGenerator matrix:\n{bracketed(G)}Parity check matrix:\n{bracketed(H)}",
     "titles": "Matrix G:\n1110\n1011\nMatrix H:\n1101\n0111\n",
+    "disp": f">> disp(G)\n{G_ROWS}>> full(H)\nans =\n{H_ROWS}>> ",
+    "GAP": f"gap> G := {G};;\ngap> Display(H);\n{H_ROWS}gap> ",
+    "Sage": f"sage: H\n{bracketed(H)}sage: print(G)\n{bracketed(G)}",
+    "Magma's prompt": f"> G;\n{bracketed(G)}> H;\n{bracketed(H)}",
+    "NumPy": f">>> G\n{np.array(G)!r}\nIn [2]: H\nOut[2]:\n{np.array(H)!r}\n",
+    "print": f"H: {np.array(H)}\nG: {np.array(G)}\n",
+    "R": f"> H\n{R_LABELS}[1,] 1 1 0 1\n[2,] 0 1 1 1\n$G\n{R_LABELS}[1,] 1 1 1 0\n[2,] 1 0 1 1\n",
+    "remarks": f"G = {G}; % G\nH = {H}; % H\n",
+    "sheet": f"G,,,\n{text(G, ',')}H,,,\n{text(H, ',')}",
     "Octave": OCTAVE.format("G", G_ROWS) + OCTAVE.format("H", H_ROWS),
     "MAT": mat(G=G, H=H),
     "npz": saved(np.savez, G=G, H=H, n=4),
@@ -106,8 +116,14 @@ def test_h_is_found_within_a_struct(read_file, content, variable):
         ("1 0\n" + OCTAVE.format("H", H_ROWS), "line 1: this stands before Octave's first variable"),
         ("C := LinearCode<Z4, 2 |\n [1,0],\n [0,1]>;\n", "Magma's LinearCode.*--layout generator"),
         ("3 4\n2 2 2\n0 1\n1 2\n2 3\n", "AFF3CT's short alist.*--layout indices"),
+        (f"sage: H = {H}\nsage: H = transpose(H)\nsage: G = {G}\n", "line 2: .* changes H"),
+        (f"G,,,\n{text(G, ',')}", "--layout generator"),
+        (mat(G={"data": G}), "--layout generator"),
+        (f"{H}\n{G}\n", "line 2: expected one matrix.*'H ='"),
+        (",0,1\n0,1,1\n,0,1\n0,1,0\n", "line 1: this header comes again"),
+        (f"{H_ROWS}-----\n", "line 3: .* no row with #"),
     ],
-    ids=range(21),
+    ids=range(27),
 )
 def test_what_is_not_accounted_for_is_refused(read_file, content, message):
     with pytest.raises(InputError, match=message):
@@ -160,11 +176,27 @@ def test_a_scalar_q_that_contradicts_the_ring_gets_a_warning(read_file, content)
         ("Checks, where w = a^3.\n1 w\n", {"ring": "GF(8)"}, [[1, 3]]),
         (f"Stabilizer generator matrix\n{H_ROWS}", {"ring": "Z2"}, H),
         ("H = [1 1 0 1\n\n0 1 1 1\n0 1 1 1];;\n", {"ring": "Z2"}, [*H, H[1]]),
+        ("gap> w := Z(4);;\ngap> H;\n[[1, w]]\n", {"ring": "GF(16)"}, [[1, 6]]),
+        ("sage: w = a^5\nsage: H\n[1 w]\n", {"ring": "GF(16)"}, [[1, 6]]),
+        ("F<w> := GF(4);\nH := Matrix(F, 1, 2, [1, w]);\n", {"ring": "GF(16)"}, [[1, 6]]),
+        ("w := PrimitiveElement(GF(4));\n1 w\n", {"ring": "GF(16)"}, [[1, 6]]),
+        ("w =\n  a^5\nH =\n1 w\n", {"ring": "GF(16)"}, [[1, 6]]),
+        ("w = gf(2, 4)\n1 w\n", {"ring": "GF(16)"}, [[1, 2]]),
         ("A = 1101\n0111\n", {"ring": "Z2"}, H),
     ],
 )
 def test_a_heading_is_obeyed(read_file, content, options, matrix):
     assert matrix == read_file(content, **options).H
+
+
+def test_a_symbol_that_is_bound_to_a_call_is_not_taken_for_the_generator(read_file):
+    with pytest.raises(InputError, match=r"line 2: .*gf\(6,4\).* is not an element"):
+        read_file("w = gf(6, 4)\n1 w\n", ring="GF(16)")
+
+
+def test_a_first_row_that_counts_from_1_gets_a_warning_in_a_sheet(read_file):
+    with pytest.warns(InputWarning, match="line 1 counts"):
+        read_file("1,2,3,4\n1,4,4,1\n", "h.csv", ring="GF(5)")
 
 
 @pytest.mark.parametrize(
@@ -202,7 +234,7 @@ def test_variable_is_a_key_and_a_flag(cli, tmp_path, read_file):
     ]:
         with pytest.raises(InputError, match=message):
             read_file(json.dumps(case | changes), "c.json", **options)
-    with pytest.warns(InputWarning, match="--variable was not applied"):
+    with pytest.raises(InputError, match="has no name; leave --variable out"):
         read_file(H_ROWS, ring="Z2", variable="Hx")
 
 

@@ -40,6 +40,8 @@ def saved(tmp_path):
         "Unnamed: 0,0\n" + INDEXED,
         INDEXED,
         "0\n" + COLUMN,
+        "\ta\tb\tc\td\n0\t-2.5\t1.25\t3.0\t-0.5\n",
+        "pos,llr\n" + INDEXED.replace(",", ".0,"),
         "0,1,2,3\n-2.5,1.25,3.0,-0.5\n",
         ",0,1,2,3\n0,-2.5,1.25,3.0,-0.5\n",
         '"","x"\n"1",-2.5\n"2",1.25\n"3",3\n"4",-0.5\n',
@@ -66,6 +68,7 @@ def test_labels_are_left_out(saved, content):
         (INDEXED.replace(",", " "), Length(4), 2, "may be the index"),
         (",llr\n2,0.5\n0,1.5\n1,2.5\n", Length(3), 1, "the index column does not count up"),
         (",llr\n0,0.5\n1,\n2,2.5\n", Length(3, 1), 1, "a cell is empty"),
+        ("index,llr\n0,0.5\n2,1.5\n5,2.5\n", Length(3), 2, "the index column does not count up"),
         ("-2,5\n1,25\n3\n", Length(3), 1, "decimal comma"),
         ("-2,5\n-0,5\n", Length(2), 2, "line 2: this has a decimal comma"),
         ("llr =\n\n 1.0e+03 *\n\n -0.0025 2.7500\n", Length(2), 1, "line 3: this is MATLAB's.*writematrix"),
@@ -85,6 +88,19 @@ def test_a_first_ratio_of_0_is_data_where_nothing_else_fits(saved):
     assert read_ratios([0, -2.5, 1.25, 3.0, -0.5], Length(5, 1), 1) == [0, *RATIOS]
     with pytest.warns(InputWarning, match="read as data"):
         assert read_ratios(saved("0\n" + COLUMN, "y.txt"), Length(5), 1) == [0, *RATIOS]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"), [("-1,5\n2,25\n3,0\n", "decimal comma"), ("0 -1\n1 3\n2 2\n", "may be the index")]
+)
+def test_real_samples_are_not_taken_for_pairs(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        read_samples(saved(content, "y.txt"), Length(3), real=True)
+
+
+def test_a_header_of_0_is_refused_in_tsv_too(saved):
+    with pytest.raises(InputError, match="'0' may be the header"):
+        read_ratios(saved("0\n" + COLUMN, "y.tsv"), Length(5), 1)
 
 
 def test_the_bits_of_a_single_symbol_may_have_a_line_each(saved):

@@ -9,6 +9,7 @@ import pytest
 import lpverify
 from lpverify import InputError, InputWarning, export, make_case
 from lpverify.inputs.cases import MatrixOptions
+from lpverify.inputs.sources import open_source
 from tests.support import HAMMING
 
 AGREEING = {"ring": "GF(2^2)", "modulus": "x^2+x+1", "entries": "bits", "layout": "dense"}
@@ -109,3 +110,10 @@ def test_polytope_and_formulation_are_one_choice_of_export():
         export(case, "lp", polytope="U", formulation="S")
     with pytest.warns(InputWarning, match="U was not applied"):
         export(case, "alist", polytope="U")
+
+
+def test_an_option_for_reading_does_not_pass_in_silence_beside_a_polyhedron(tmp_path):
+    (tmp_path / "segment.lp").write_text("Minimize\n obj: x\nSubject To\n c: x <= 1\nEnd\n")
+    for source in (tmp_path / "segment.lp", lpverify.formulation(make_case("Z2", [[1, 1]]), "Q")):
+        with pytest.warns(InputWarning, match="lift is ignored"):
+            open_source(source, lpverify.Limits(), lift=3, ring=None)

@@ -26,7 +26,8 @@ _NAME = re.compile(r"(?!inf|nan)[^\W\d]", re.IGNORECASE)
 _LIKE_DATA = re.compile(r"[-+−∞.\[(0-9?]|(?i:inf|infinity|nan)\b|.*[,;\t] *-?[0-9]+\.[0-9]+$")
 _FLOAT = re.compile(r"-?(?:[0-9]*\.[0-9]|[0-9]e|inf).*|.*[0-9]j")
 _IMAGINARY_FIRST = re.compile(r"(im|imag|imaginary) (re|real)|q i")
-_EMPTY_CORNER = re.compile(r'(?:"")?[,;]')
+_CORNER = re.compile(r'(?i)"?(?:index|idx|unnamed: 0|pos|position|bit|row|sample|time)?"?[,;\t]')
+"""What a header has above an index column."""
 _NOT_NUMBERS = {
     re.compile(r'[^,;\s]\s*[,;]\s*[,;][,;\s]*[^,;\s]|^""$'): "a cell is empty",
     re.compile(r"\.\.\."): "'...' stands for numbers that were not printed; use numpy.savetxt",
@@ -111,20 +112,22 @@ def number_rows(
     is_one_short = len(rows[0].cells) == len(rows[-1].cells) - 1
     if is_one_short and _is_counting(rows[0].cells):  # numbers under an empty corner
         rows = _without_index(rows[1:])
-    elif _EMPTY_CORNER.match(header) and len(rows[0].cells) > 1:
+    elif len(rows[0].cells) > 1 and header and (_CORNER.match(header) or re.match(r"\t.*\n\S", text)):
         rows = _without_index(rows)
     elif len(rows) > 1:
         rows = rows if header else sheet.without(rows[0].cells, "header", rows, rows[1:])
         rows = sheet.without([row.cells[0] for row in rows], "index", rows, _beside_index(rows))
-    if _size(rows) not in counts and "." not in text and _size(rows) - text.count(",") in counts:
-        raise InputError("the count of numbers fits only if each comma is a decimal comma; write points")
+    may_be_decimal = "." not in text and not re.search(r"[^0-9],|,[^0-9]", text)
+    is_doubtful = _size(rows) not in counts or re.search(",[0-9]{2}", text)
+    if may_be_decimal and is_doubtful and _size(rows) - text.count(",") in counts and "," in text:
+        raise InputError("the count of numbers fits if each comma is a decimal comma; write decimal points")
     return rows
 
 
 def _is_header(text: str, are_symbols: bool) -> bool:
-    """A title, or names of columns. Those cannot be told from symbols such as a, but by an empty corner."""
+    """A title, or names of columns. Those cannot be told from symbols such as a, but by their corner."""
     cells = split_cells(re.sub('[";]', " ", text))
-    are_names = cells and all(map(_NAME.match, cells)) and (not are_symbols or _EMPTY_CORNER.match(text))
+    are_names = cells and all(map(_NAME.match, cells)) and (not are_symbols or _CORNER.match(text))
     return bool(are_names or (is_title(text) and not _LIKE_DATA.match(text)))
 
 
@@ -163,16 +166,16 @@ class _Sheet(NamedTuple):
             f"line {rows[0].line}: {quoted(' '.join(labels))} may be the {what} that pandas or a spreadsheet "
             f"writes; save with {what}=False, or write {labels[0]}.0 if it is data"
         )
-        is_csv = ".csv" in self.path[-7:].lower()
+        is_csv = re.search(r"(?i)\.[ct]sv(?:\.gz)?$", self.path)
         if is_unlike and len(labels) == 1 and not (is_csv or fits_as_labels):
             warn(f"{self.path}: {doubt}. It was read as data")
-        elif is_unlike or (fits_as_labels and (is_csv or not fits_as_data)):
+        elif is_unlike or (fits_as_labels and (is_csv or is_long or not fits_as_data)):
             raise InputError(doubt)
         return rows
 
 
 def _without_index(rows: list[CellRow]) -> list[CellRow]:
-    index = [row.cells[0] for row in rows]
+    index = [row.cells[0].removesuffix(".0") for row in rows]
     if not (_is_counting(index) or all(map(_NAME.match, index))) or len({len(row.cells) for row in rows}) > 1:
         raise InputError("the index column does not count up, or a cell is empty; save with index=False")
     return _beside_index(rows)

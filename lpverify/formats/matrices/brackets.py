@@ -112,7 +112,10 @@ class _RowCollector:
         is_second_matrix = self.depth == 0 and self._is_whole
         if stray or self._open_row or self.depth == 2 or is_second_matrix:
             place = stray[0].number if stray else number
-            raise InputError(f"line {place}: expected one matrix, with one pair of brackets per row")
+            raise InputError(
+                f"line {place}: expected one matrix, with one pair of brackets per row; "
+                "if there are several, begin each on a new line with its name, as in 'H ='"
+            )
         self.outside.clear()
         self.depth += 1
         self._deepest = max(self._deepest, self.depth)

@@ -62,7 +62,7 @@ def heed_text(
     obeyed = ("MatrixMarket", "Field:") if source.declared.means_conway else ("MatrixMarket",)
     for comment in (comment for comment in comments if not comment.text.startswith(obeyed)):
         is_among_rows = own.data and own.data.numbers[0] < comment.number < own.data.numbers[-1]
-        if any(len(other.data) > 1 for other in others):
+        if any(other.value is None for other in variables if other is not chosen):
             foreign.append(comment)
         else:
             (headings if _HEADING_COMMENT.match(comment.text) and not is_among_rows else remarks).append(
@@ -85,7 +85,8 @@ def heed(
     foreign: Sequence[Words] = (),
 ) -> Source:
     """Refuse a matrix that is announced as something other than H. Otherwise add what the words declare."""
-    headings = [*headings, Words(_OF_NAME, chosen.last_name)] if chosen.name else headings
+    names = ["H"] if chosen.last_name == "H" else filter(None, chosen.name.split("."))  # G.data is G too
+    headings = [*headings, *(Words(_OF_NAME, name) for name in names)]
     for heading in headings:
         _heed_heading(heading, source, request)
     for scalar in variables:

@@ -23,7 +23,7 @@ _HOLDS_DATA = re.compile(
 )
 _ANNOUNCEMENT = re.compile(
     r"\b[Cc]ode over\b"  # Magma's [7, 4, 3] Linear Code over GF(2)
-    r"|^(?:G|H|H\^?[Tt']):?$|^>> *\w+$"  # a name, perhaps at MATLAB's prompt
+    r"|^(?:G|H|H\^?[Tt']):?[,;]*$|^>> *\w+$"  # a name, perhaps at MATLAB's prompt
     r"|^[0-9]+ ?× ?[0-9]+$"
     r"|^(?:[NnMmKkQq] *[=:] *[0-9]+[,; ]*){2,4}$"  # n: 6, m: 3
 )

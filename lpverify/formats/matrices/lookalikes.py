@@ -24,6 +24,7 @@ _SHIFTS = "a quasi-cyclic table of shifts (give --lift Z, the size of the circul
 _TRIPLETS = "lines 'row column value' (give --layout triplets)"
 _INDICES = f"the columns of each check (give --layout indices; {ADDRESS_TABLE})"
 _EXPONENTS = "exponents with -1 for zero (give --entries exponent)"
+_NO_ROW = ". Begin a line that is no row with #, and put 'H =' and 'G =' above several matrices"
 
 
 def guarded(table: Table, ring: Ring, request: Request) -> WrittenMatrix:
@@ -78,7 +79,7 @@ def require_rectangle(table: Table) -> None:
     """Rows of several lengths are a slip, lists of indices, or triplets under a header."""
     others = other_layouts(table, None) if not table.is_rectangular else []
     complaint = "this is not H in full" if _INDICES in others else "the matrix is ragged"
-    table.require_rectangle(complaint, f". It may be {' or '.join(others)}" if others else "")
+    table.require_rectangle(complaint, f". It may be {' or '.join(others)}" if others else _NO_ROW)
 
 
 def _refuse_bracketed_numbers(matrix: WrittenMatrix, request: Request) -> None:
@@ -176,13 +177,16 @@ def question_counters(table: Table, request: Request) -> None:
         len(rows) > 1 and table.is_rectangular and (table.is_sheet or (is_to_be_h and table.source == DENSE))
     ):
         return
-    has_header = rows[0][0] == 0 and is_counting(rows[0]) and (table.is_sheet or len(rows[0]) > 3)
-    if has_header or (len(rows) > 2 and is_counting([row[0] for row in rows])):
+    signs_of_header = [rows[0][0] == 0, table.is_sheet, len(rows[0]) > 3]
+    has_header = is_counting(rows[0]) and sum(signs_of_header) >= 2
+    has_index = len(rows) > 2 and is_counting([row[0] for row in rows])
+    if has_header or has_index:
         doubt = (
             f"{table.place(0) if has_header else 'the first column'} counts, as the labels of pandas do; "
             "if it is labels, save with header=False, index=False"
         )
-        if table.is_sheet and is_to_be_h and (rows[0][0] == 0 or len(rows) > 3):  # 1, 2, 3 is often chance
+        may_be_chance = rows[0][0] == 1 and (len(rows) <= 3 or not has_index)  # as in a Reed–Solomon code
+        if table.is_sheet and is_to_be_h and not may_be_chance:
             request.refuse(f"{doubt}, and if it is part of H, give --layout dense")
         else:
             request.warn(f"{doubt}. It was read as data")

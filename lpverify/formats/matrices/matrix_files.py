@@ -9,7 +9,7 @@ from lpverify.formats.kinds import FileKind, UserFile
 from lpverify.formats.matrices import lookalikes, matrix_market, octave
 from lpverify.formats.matrices.alist import REDUCED, read_alist
 from lpverify.formats.matrices.headings import comments_in, heed_text
-from lpverify.formats.matrices.lines import Lines
+from lpverify.formats.matrices.lines import Line, Lines
 from lpverify.formats.matrices.pchk import read_pchk
 from lpverify.formats.matrices.read_options import Request
 from lpverify.formats.matrices.written import Table, WrittenMatrix
@@ -44,8 +44,12 @@ def read_text_matrix(text: str, suffix: str, request: Request) -> Table | Writte
     variables, comments = variables_in(lines), list(comments_in(text))
     chosen = chosen_variable(variables, request.options) if variables[0].name else variables[0]
     settings = [line for variable in variables for line in variable.content.settings]
-    legends = [line for line in comments + chosen.content.titles if _LEGEND.search(line.text)]
-    bindings = bindings_of(chosen.content, settings + legends, is_for_h=not request.options.variable)
+    settings += [Line(v.content.data.numbers[0], f"{v.name} = {v.value}") for v in variables if v.value]
+    titles = [line for variable in variables for line in variable.content.titles]
+    legends = [line for line in comments + titles if _LEGEND.search(line.text)]
+    commands = [line for line in titles if re.search(r"[>:] *H\b.*=", line.text)]  # they may change H
+    is_for_h = not request.options.variable and request.options.layout != "generator"
+    bindings = bindings_of(chosen.content, settings + legends + commands, is_for_h)
     lines = chosen.content.lines(bindings)
     return heed_text(_read_text(text, lines, suffix, request), chosen, variables, comments, request)
 

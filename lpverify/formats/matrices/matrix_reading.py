@@ -38,9 +38,7 @@ def read_code(source: Table | WrittenMatrix, request: Request) -> ReadMatrix:
     if variable not in (None, "H") and repr(variable) not in layout:
         layout += f" named {variable!r}"
     if request.options.variable and not variable:
-        if "variable" in request.own:
-            raise InputError(f"'variable' does not apply to {layout}, which has no name")
-        request.warn(f"--variable was not applied to this file: it is {layout}, which has no name")
+        raise InputError(f"'variable' does not apply to {layout}, which has no name; leave --variable out")
     if request.options.layout == "generator":
         code, made = _checks_for(code)
         layout = f"a generator matrix G in {layout}, from which H was made {made}"

@@ -132,6 +132,8 @@ class Table:
     def require_no_blank(self) -> None:
         if "" in self.values:
             j, row = next((j, row) for j, row in enumerate(self.rows) if "" in row)
+            if j == 0 and row in self.rows[1:]:
+                raise InputError(f"{self.place(0)}: this header comes again; keep one table, or name each")
             raise InputError(f"{self.place(j)}: cell {row.index('') + 1} is empty; write 0 for zero")
 
     def require_indices(self, cells: Iterable[Value]) -> None:

@@ -11,7 +11,7 @@ from lpverify.errors import InputError, Interrupted
 from lpverify.formats.programs.program_source import Source
 from lpverify.inputs.cases import Case, File, MatrixOptions
 from lpverify.inputs.model import Model
-from lpverify.inputs.sources import announce, open_source
+from lpverify.inputs.sources import announce, open_side
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.polyhedra.lp.choice import resolve_solver
 from lpverify.projection.comparison.compare_report import render
@@ -110,10 +110,10 @@ def _open_both(
     """The options are for a side that is read as a code. If there is none, they must agree with a `Case`."""
     sources = {"A": a, "B": b}
     cases = {side: source for side, source in sources.items() if isinstance(source, Case)}
-    opened = {side: open_source(sources[side], limits, **options) for side in sources if side not in cases}
+    opened = {side: open_side(sources[side], limits, **options) for side in sources if side not in cases}
     if any(source.case for source in opened.values()):
         options = {}
-    opened |= {side: open_source(case, limits, **options) for side, case in cases.items()}
+    opened |= {side: open_side(case, limits, **options) for side, case in cases.items()}
     first, second = opened["A"], opened["B"]
     chosen = [name for name, value in options.items() if value is not None]
     if chosen and not (first.case or second.case):

@@ -102,8 +102,6 @@ def vertices(
     name = case.name if case else opened.label
     if polytope != "projection" and case is None:
         announce([f"{name}: the polytope {polytope} is ignored, as this is no code but a polyhedron"])
-    if case is None and (unused := [key for key, value in options.items() if value is not None]):
-        announce([f"{name}: {', '.join(unused)} is ignored, as this is no matrix but a polyhedron"])
     if opened.kept is not None:
         announce([f"{name}: its projection is ignored: these are the vertices in all its variables"])
     if case is None or polytope != "projection":
