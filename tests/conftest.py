@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from lpverify.cli.main import main
+from tests.support import without_progress
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -42,6 +43,6 @@ def cli(capfd):
             status = stop.code
         out, err = capfd.readouterr()
         document = json.loads(out) if "--json" in arguments and out else None
-        return SimpleNamespace(status=status, out=out, err=err, json=document)
+        return SimpleNamespace(status=status, out=out, err=without_progress(err), json=document)
 
     return run

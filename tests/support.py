@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -19,6 +20,11 @@ HAMMING = [[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]]
 
 def needs(tool):
     return pytest.mark.skipif(not shutil.which(tool), reason=f"{tool} is not installed")
+
+
+def without_progress(output):
+    """On a slow machine any command may last long enough to write a line of progress."""
+    return re.sub(r"^lpverify: after \d+ s: .*\n", "", output, flags=re.MULTILINE)
 
 
 def wait_until(condition):

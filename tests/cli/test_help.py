@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from lpverify.cli.commands import COMMANDS
-from tests.support import needs
+from tests.support import needs, without_progress
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -36,7 +36,7 @@ def test_every_example_runs(root, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
     for line in lines:
         run = subprocess.run(line, shell=True, cwd=tmp_path, capture_output=True, text=True)
-        assert (run.returncode, run.stderr) == (0, ""), line
+        assert (run.returncode, without_progress(run.stderr)) == (0, ""), line
 
 
 @needs("bash")

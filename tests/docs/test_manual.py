@@ -19,6 +19,7 @@ import pytest
 import lpverify
 from lpverify.limits import option
 from tests.conftest import ROOT
+from tests.support import without_progress
 
 MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -46,7 +47,9 @@ def test_every_command_prints_what_is_shown(page, tmp_path, monkeypatch):
                     command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
                 )
                 shown = re.sub(r"^\.\.\.\n", "...", shown, flags=re.MULTILINE)
-                assert doctest.OutputChecker().check_output(shown, run.stdout, doctest.ELLIPSIS), run
+                assert doctest.OutputChecker().check_output(
+                    shown, without_progress(run.stdout), doctest.ELLIPSIS
+                ), run
                 status = re.search(r"# status (\d+)$", command)
                 assert run.returncode == (int(status[1]) if status else 0), run
 
