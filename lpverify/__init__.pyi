@@ -90,6 +90,7 @@ from .projection.facets.facets import (
     FacetOrbit as FacetOrbit,
     Facets as Facets,
     RowFacets as RowFacets,
+    UnfinishedClass as UnfinishedClass,
     facets as facets,
 )
 from .projection.pseudocodewords.vertices import (

@@ -56,7 +56,7 @@ class Job:
         raise KeyboardInterrupt
 
     def watch(self) -> None:
-        """Runs in a thread of its own: keep the time and the log, and interrupt the job once that is allowed."""
+        """Runs in a thread of its own: keep the time and the log, and interrupt the job when allowed."""
         notice_due = math.inf
         while not self.ended.wait(_SECONDS_BETWEEN_LOOKS):
             now = time.monotonic()

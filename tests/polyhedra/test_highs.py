@@ -1,8 +1,7 @@
 """HiGHS refuses some LPs and crashes on some questions. Neither may reach its callers."""
 
-import os
-import signal
 import threading
+from concurrent.futures import wait
 from math import inf
 from random import Random
 
@@ -72,14 +71,21 @@ def test_a_refused_option_is_reported():
         highs._set_option(highs.new_model(), "colour", "red")
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 def test_a_stop_ends_a_run_with_many_short_rows_and_leaves_the_model_usable(monkeypatch):
     monkeypatch.setattr(silence, "_is_own_process", True)
     random, count = Random(1), 3000
     model = Model([random.random() for _ in range(count)], [0] * count, [1] * count)
     rows = SparseRows.of(dict.fromkeys(random.sample(range(count), 6), 1) for _ in range(count))
     model.add_rows(rows, [1] * count, [inf] * count)
-    threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+    waits = []
+
+    def stopped_in_the_first_wait(running, _seconds):
+        waits.append(wait(running, timeout=100 if waits else 0.05))
+        if len(waits) == 1:
+            raise KeyboardInterrupt
+        return waits[-1]
+
+    monkeypatch.setattr(highs, "wait", stopped_in_the_first_wait)
     with pytest.raises(KeyboardInterrupt):
         model.solve()
     assert model._highs.getModelStatus().name != "kOptimal"

@@ -35,7 +35,7 @@ from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, require_writable, write_text
 from lpverify.runtime.workers import Workers
 
-__all__ = ["FacetOrbit", "Facets", "RowFacets", "facets"]
+__all__ = ["FacetOrbit", "Facets", "RowFacets", "UnfinishedClass", "facets"]
 
 
 @dataclass(frozen=True, eq=False)
