@@ -30,8 +30,8 @@ _KIND_IN_TITLE = r"(?i)(?!.*(?:stabili|qu[bd]it)).*?(?:(?P<G>generat\w+)|check)[
 _MATRIX_NAME = r"[A-Z]\w{0,2}|[GH]\w*|h|pcm"
 _BETWEEN_SETTINGS = r"\s*(?:(?:[,;>]|:(?!=))(?![^()]*\))|\.$|\b(?i:where|let|with|and)\b)\s*"
 _ELEMENT = (
-    r"(?:Z\(|alpha|omega|[^\W\d](?![^\W\d])|[-+*^()$.\d])+|.*\)(?:\^|\*\*)\d+"
-    r"|(?!gf\(2,|.*(?i:gen|prim|root))[\w.]+\(.*\d.*\)"  # a call that need not give the generator
+    r"(?!\w\.0$)(?:Z\(|alpha|omega|[^\W\d](?![^\W\d])|[-+*^()$.\d])+|.*\)(?:\^|\*\*)\d+"
+    r"|(?!gf\(2,|.*(?i:gen|prim|root))[\w.]+\([\d,[\]]+\)"  # a call that need not give the generator
 )
 _SYMBOL = r"(?<![\w.])(?P<factor>[0-9]*+)(?P<name>[^\W\d]\w*+)(?![(.])"
 _MOST_NAMES = 12

@@ -122,8 +122,9 @@ def test_h_is_found_within_a_struct(read_file, content, variable):
         (f"{H}\n{G}\n", "line 2: expected one matrix.*'H ='"),
         (",0,1\n0,1,1\n,0,1\n0,1,0\n", "line 1: this header comes again"),
         (f"{H_ROWS}-----\n", "line 3: .* no row with #"),
+        (",x1,x2\nr1,1,0\nr2,0,1\nTotal,1,1\n", "line 4: 'Total' sums up"),
     ],
-    ids=range(27),
+    ids=range(28),
 )
 def test_what_is_not_accounted_for_is_refused(read_file, content, message):
     with pytest.raises(InputError, match=message):
@@ -182,6 +183,9 @@ def test_a_scalar_q_that_contradicts_the_ring_gets_a_warning(read_file, content)
         ("w := PrimitiveElement(GF(4));\n1 w\n", {"ring": "GF(16)"}, [[1, 6]]),
         ("w =\n  a^5\nH =\n1 w\n", {"ring": "GF(16)"}, [[1, 6]]),
         ("w = gf(2, 4)\n1 w\n", {"ring": "GF(16)"}, [[1, 2]]),
+        ("sage: w = F.0\n[1 w]\n", {"ring": "GF(4)"}, [[1, 2]]),
+        ('sage: F.<w> = GF(4, "w")\n[1 w]\n', {"ring": "GF(4)"}, [[1, 2]]),
+        (f">> H = hammgen(3);\n>> double(H)\nans =\n{H_ROWS}", {"ring": "Z2"}, H),
         ("A = 1101\n0111\n", {"ring": "Z2"}, H),
     ],
 )

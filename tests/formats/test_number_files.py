@@ -68,6 +68,7 @@ def test_labels_are_left_out(saved, content):
         (INDEXED.replace(",", " "), Length(4), 2, "may be the index"),
         (",llr\n2,0.5\n0,1.5\n1,2.5\n", Length(3), 1, "the index column does not count up"),
         (",llr\n0,0.5\n1,\n2,2.5\n", Length(3, 1), 1, "a cell is empty"),
+        ("pos,llr\n0,\n1,\n2,\n", Length(3), 1, "0 numbers"),
         ("index,llr\n0,0.5\n2,1.5\n5,2.5\n", Length(3), 2, "the index column does not count up"),
         ("-2,5\n1,25\n3\n", Length(3), 1, "decimal comma"),
         ("-2,5\n-0,5\n", Length(2), 2, "line 2: this has a decimal comma"),

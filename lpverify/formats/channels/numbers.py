@@ -109,10 +109,11 @@ def number_rows(
 
     is_sheet = bool(re.search("[,;\t]", lines[-1].text)) and "[" not in text
     sheet = _Sheet(fspath(given), counts, is_table=is_sheet or bool(header))
+    has_corner = header and (_CORNER.match(header) or re.match(r"\t.*\n\S", text))
     is_one_short = len(rows[0].cells) == len(rows[-1].cells) - 1
     if is_one_short and _is_counting(rows[0].cells):  # numbers under an empty corner
         rows = _without_index(rows[1:])
-    elif len(rows[0].cells) > 1 and header and (_CORNER.match(header) or re.match(r"\t.*\n\S", text)):
+    elif has_corner and (len(rows[0].cells) > 1 or _is_counting([row.cells[0] for row in rows])):
         rows = _without_index(rows)
     elif len(rows) > 1:
         rows = rows if header else sheet.without(rows[0].cells, "header", rows, rows[1:])

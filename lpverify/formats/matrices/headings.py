@@ -85,8 +85,10 @@ def heed(
     foreign: Sequence[Words] = (),
 ) -> Source:
     """Refuse a matrix that is announced as something other than H. Otherwise add what the words declare."""
-    names = ["H"] if chosen.last_name == "H" else filter(None, chosen.name.split("."))  # G.data is G too
-    headings = [*headings, *(Words(_OF_NAME, name) for name in names)]
+    is_part_of_g = chosen.name.startswith("G.") and chosen.last_name != "H"  # such as G.data
+    headings = (
+        [*headings, Words(_OF_NAME, "G" if is_part_of_g else chosen.last_name)] if chosen.name else headings
+    )
     for heading in headings:
         _heed_heading(heading, source, request)
     for scalar in variables:

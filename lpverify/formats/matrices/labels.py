@@ -89,6 +89,8 @@ def _first_column(table: Table) -> list[Value]:
 
 
 def _without_first_column(table: Table, names: Sequence[Value]) -> Table:
+    if re.fullmatch(r"(?i)(?:grand )?total|sum|all|mean", label := str(table.rows[-1][0])):
+        raise InputError(f"{table.place(-1)}: {quoted(label)} sums up the rows above; delete that line")
     return replace(table, rows=[row[1:] for row in table.rows], names=names, is_sheet=False)
 
 

@@ -47,7 +47,8 @@ def read_text_matrix(text: str, suffix: str, request: Request) -> Table | Writte
     settings += [Line(v.content.data.numbers[0], f"{v.name} = {v.value}") for v in variables if v.value]
     titles = [line for variable in variables for line in variable.content.titles]
     legends = [line for line in comments + titles if _LEGEND.search(line.text)]
-    commands = [line for line in titles if re.search(r"[>:] *H\b.*=", line.text)]  # they may change H
+    others = [line for v in variables if v is not chosen for line in v.content.titles]
+    commands = [line for line in others if re.search(r"[>:] *H\b.*=", line.text)]  # they may change H
     is_for_h = not request.options.variable and request.options.layout != "generator"
     bindings = bindings_of(chosen.content, settings + legends + commands, is_for_h)
     lines = chosen.content.lines(bindings)

@@ -35,10 +35,10 @@ _PROMPT = r"(?m)^(?:(?:gap|julia|octave:[0-9]+)?>+|sage:|In \[[0-9]+\]:) *"
 _SHOWN = r"(?:(?:disp|[Dd]isplay|full|[Pp]rint|show)\()*([^\W\d][\w.]*)\)*;?$"
 _FIELD = r"GF\(([0-9^]+)\)"
 _RESPELLINGS = (
-    _Respelling("", _PROMPT + _SHOWN, r"\1 ="),  # a prompt that shows a variable names it
-    _Respelling("", _PROMPT + r"(?:$|(?=[a-z] *:?=|\w+ *:?=.*\[|\w+\.?<))|^Out\[[0-9]+\]:", ""),
-    _Respelling("", r"(?m)^\$(\w+)$|^([A-Z]\w?):(?= *\[\[)", r"\1\2 ="),  # in R's lists, and print("H:", H)
     _Respelling("<", rf"\w+\.?<(\w+)> *:?= *{_FIELD}", r"\1 = Z(\2)"),  # Magma and Sage bind a symbol so
+    _Respelling("", _PROMPT + _SHOWN, r"\1 ="),  # a prompt that shows a variable names it
+    _Respelling("", _PROMPT + r"(?:$|(?=[a-z] *:?=|\w+ *:?=.*\[))|^Out\[[0-9]+\]:", ""),
+    _Respelling("", r"(?m)^\$(\w+)$|^([A-Z]\w?):(?= *\[\[)", r"\1\2 ="),  # in R's lists, and print("H:", H)
     _Respelling("GF(", rf"Primitive(?:Element|Root)\({_FIELD}\)|{_FIELD}\.gen\(\)", r"Z(\1\2)"),
     _Respelling("np.", r"\bnp\.(?:(?:u?int|float)[0-9]+\(([-+.0-9e]+)\)|(True|False)_)", r"\1\2"),
     _Respelling("rue", r"\b(?:True|true)\b", "1"),
