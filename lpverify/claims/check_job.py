@@ -8,7 +8,6 @@ from lpverify.claim_table import CLAIMS
 from lpverify.claims.check_result import CheckResult
 from lpverify.claims.report.check_report import render
 from lpverify.claims.report.folder import picture_name, write_report, write_vipr
-from lpverify.claims.report.vipr import vipr_files
 from lpverify.claims.subject import EvidenceKind, Settings
 from lpverify.claims.verdicts import WITH_THE_MAPS, Checked, gather, replay
 from lpverify.formats.json_objects import reject_unknown_keys
@@ -92,6 +91,8 @@ def saved(answer: Answer, job: Job) -> CheckResult:
         latex_file = job.out / f"{case.name}.tex"
         write_text(latex_file, answer.latex)
     if job.vipr is not None:
+        from lpverify.claims.report.vipr import vipr_files
+
         vipr_count = write_vipr(case.name, vipr_files(checked, checked.limits), job.vipr)
     return CheckResult(
         case.name,

@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""Options that several commands share. Each imports only what it needs, so commands start quickly."""
 
 import argparse
 import os
@@ -6,10 +6,8 @@ from dataclasses import fields
 from pathlib import Path
 
 from lpverify.cli.commands import LIMITS_TITLE
-from lpverify.decoder.small_codes.method_argument import METHODS
 from lpverify.errors import InputError
 from lpverify.limits import Limits, option
-from lpverify.polyhedra.lp.choice import SOLVERS
 from lpverify.runtime.arguments import whole_number
 
 
@@ -49,6 +47,8 @@ def limits_from(args: argparse.Namespace) -> Limits:
 
 
 def add_solver_option(parser: argparse.ArgumentParser) -> None:
+    from lpverify.polyhedra.lp.choice import SOLVERS
+
     parser.add_argument(
         "--solver",
         choices=SOLVERS,
@@ -58,6 +58,8 @@ def add_solver_option(parser: argparse.ArgumentParser) -> None:
 
 
 def add_method_option(parser: argparse.ArgumentParser, job: str) -> None:
+    from lpverify.decoder.small_codes.method_argument import METHODS
+
     parser.add_argument(
         "--method",
         choices=METHODS,
