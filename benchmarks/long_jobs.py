@@ -15,9 +15,9 @@ def quickest(command: list[str | Path], runs: int = 3) -> Run:
     return min((timed(command).require_success() for _ in range(runs)), key=lambda run: run.cpu_seconds)
 
 
-def decoding(folder: Path, costs: list[list[str]], *options: str, runs: int = 3) -> Run:
+def decoding(folder: Path, costs: list[list[str]], *options: str) -> Run:
     code, cost_file = write_ldpc(folder, "GF(2)", len(costs), 6), write_costs(folder / "costs.txt", costs)
-    return quickest([*LPVERIFY, "decode", code, "--costs", cost_file, *options], runs)
+    return quickest([*LPVERIFY, "decode", code, "--costs", cost_file, *options])
 
 
 def magnified(costs: list[list[str]], powers: list[int]) -> list[list[str]]:
@@ -39,7 +39,7 @@ def main() -> None:
     }
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        long_run, short_run = decoding(folder, long, "--cuts", runs=1), decoding(folder, short, "--cuts")
+        long_run, short_run = decoding(folder, long, "--cuts"), decoding(folder, short, "--cuts")
         rows = [row("`decode --cuts`, n = 2,000", long_run, "n = 200", short_run)]
         plain = decoding(folder, short)
         for job, powers in powers_by_job.items():

@@ -53,7 +53,7 @@ def main() -> None:
     from harness import print_table
 
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--after", type=float, nargs="+", default=[1, 4], metavar="SECONDS")
+    parser.add_argument("--after", type=float, nargs="+", default=[0.5, 4], metavar="SECONDS")
     moments, rows = parser.parse_args().after, []
     for job in LONG_JOBS:
         rows.append([f"`{job}`"])
