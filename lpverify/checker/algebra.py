@@ -1,6 +1,5 @@
 """The ring and the matrix H that a certificate is about, and the local code of a row."""
 
-import hashlib
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -246,4 +245,6 @@ def describe(code: Code, in_full: bool = False) -> list[str]:
 
 
 def _digest(value: object) -> str:
+    import hashlib  # late: it loads OpenSSL, and a small ring and H are printed in full
+
     return f"SHA-256 {hashlib.sha256(json.dumps(value).encode()).hexdigest()} (--full prints it)"

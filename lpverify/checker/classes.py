@@ -33,7 +33,6 @@ from .theorems import (
     columns_without_unit,
     require_no_zero_column,
 )
-from .vertex_images import require_outside, whole_system
 from .witnesses import require_separated
 
 _OTHER_KEYS = {claim: ["columns"] for claim in EQUALITIES} | {"implied-bounds": ["derivations"]}
@@ -137,6 +136,8 @@ def _replay_row_vertices(kind: str, code: Code, item: RowClass, lists: Lists, bu
 
 def by_whole_lists(claim: str, code: Code, document: Any, lists: Lists, budget: Budget) -> Basis:
     """The lists of all of H decide alone. The caps in `columns` are what Coq needs, and must hold too."""
+    from .vertex_images import whole_system
+
     require(claim in EQUALITIES, "only an equality takes evidence by vertices")
     kind = EQUALITIES[claim]
     names, columns = fields(document, "lists", "columns")
@@ -148,6 +149,8 @@ def by_whole_lists(claim: str, code: Code, document: Any, lists: Lists, budget: 
 
 def refuted_by_vertices(kind: str, code: Code, document: Any, lists: Lists, budget: Budget) -> Basis:
     """Beside the usual witness, a vertex or a ray of the whole must break the same inequality."""
+    from .vertex_images import require_outside, whole_system
+
     point, j, inequality, name, number = fields(document, "point", "row", "inequality", "list", "generator")
     require_separated(kind, code, {"point": point, "row": j, "inequality": inequality}, budget)
     whole = lists.replay(name, kind, None, whole_system(kind, code, budget))
