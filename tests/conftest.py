@@ -1,4 +1,6 @@
 import json
+import signal
+from contextlib import suppress
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -9,6 +11,10 @@ from lpverify.cli.main import main
 from tests.support import without_progress
 
 ROOT = Path(__file__).resolve().parent.parent
+
+# A job in the background has Ctrl-C ignored, and the commands that tests stop would inherit that.
+with suppress(ValueError):  # only the main thread may set a handler
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

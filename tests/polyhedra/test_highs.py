@@ -89,6 +89,7 @@ def test_a_stop_ends_a_run_with_many_short_rows_and_leaves_the_model_usable(monk
     with pytest.raises(KeyboardInterrupt):
         model.solve()
     assert model._highs.getModelStatus().name != "kOptimal"
+    monkeypatch.undo()  # this thread is a host's after all: other tests may have run their own HiGHS in it
     model.restart([-1, -1], [0, 0], [1, 1])
     model.add_rows(SparseRows.of([{0: 1, 1: 1}]), [0], [1.5])
     assert (model.solve(), model.objective()) == ("optimal", -1.5)
