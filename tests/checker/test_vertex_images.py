@@ -246,6 +246,14 @@ def test_which_rows_break_an_inequality():
         assert "satisfies the inequality" in refusal(require_outside, source, number, inequality)
 
 
+def test_only_the_terms_of_an_inequality_count():
+    """−x ≤ 0 holds at (1, 5), whatever y is, and fails at (−1, 0)."""
+    source = VertexList({}, ["x", "y"], None, [(1, 1, 5), (1, -1, 0)])
+    inequality = {"x": -1}, 0
+    assert "satisfies the inequality" in refusal(require_outside, source, 1, inequality)
+    assert require_outside(source, 2, inequality) == "vertex"
+
+
 def test_no_vertex_refutes_a_remark():
     document = stored("check3/ray")
     document["claims"] = {"implied-bounds": document["claims"]["u-equals-q"]}

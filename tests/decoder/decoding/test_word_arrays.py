@@ -109,3 +109,20 @@ def test_a_symbol_costs_the_ratios_of_the_bits_that_go_against_them():
     ratios = np.array([3, -1, 0, 5]).reshape(1, 4, 1)
     expected = [3 * (symbol & 1) + (not symbol & 2) + 5 * (symbol >> 3) for symbol in range(16)]
     assert tables_of_bits(ratios).ravel().tolist() == expected
+
+
+def test_a_stop_keeps_the_words_that_were_decoded(monkeypatch):
+    decode_some = word_arrays._Job.decode
+
+    def stopped_at_the_second(job, numbers):
+        if numbers.start == 1:
+            raise KeyboardInterrupt
+        decode_some(job, numbers)
+
+    monkeypatch.setattr(word_arrays, "_COSTS_AT_ONCE", 1)
+    monkeypatch.setattr(word_arrays._Job, "decode", stopped_at_the_second)
+    with pytest.raises(KeyboardInterrupt) as stop:
+        decode_many(make_case("GF(2)", [[1, 1, 1]]), llr=[[-2, -0.5, 1], [3, 1, -0.5]])
+    found = stop.value.result
+    assert (found.is_decided.tolist(), found.words[0].tolist()) == ([True, False], [1, 1, 0])
+    assert found.stopped == "cut short by Ctrl-C"
