@@ -107,8 +107,13 @@ def accepted(certificate: str, steps: int, in_full: bool = False) -> Verificatio
             raise too_many_digits(len(digits[0])) from error
         raise ProofError(f"the checker rejected the certificate: {error}") from error
     except OverLimit as error:
-        size = budget.spent // STEPS_PER_UNIT + 1
-        raise LimitExceeded("work of the checker", size, steps // STEPS_PER_UNIT, option("replay")) from error
+        raise over_replay_limit("work of the checker", budget) from error
+
+
+def over_replay_limit(what: str, budget: Budget) -> LimitExceeded:
+    """A budget that ran out, in the units of `Limits.replay`."""
+    size, limit = budget.spent // STEPS_PER_UNIT + 1, budget.limit // STEPS_PER_UNIT
+    return LimitExceeded(what, size, limit, option("replay"))
 
 
 def examined(

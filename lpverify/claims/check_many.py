@@ -36,7 +36,7 @@ class Batch:
             self._read(options)
             self._decide(workers)
         except KeyboardInterrupt:
-            stopped = f"cut short by {stopping.reason()}"
+            stopped = stopping.cut_short()
             for place in list(self.sources)[len(self.announced) :]:
                 self._announce(self.outcomes.get(place) or self._undecided(place, stopped))
         expectations = sum(map(self._expectations, self.sources))

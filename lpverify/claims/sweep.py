@@ -241,5 +241,5 @@ def _run(
                 with progress.headed(f"{done:,} of {len(tasks):,} matrices ({done / len(tasks):.0%})"):
                     results.append(next(running))
     except KeyboardInterrupt:
-        coverage.stopped = f"cut short by {stopping.reason()}"
+        coverage.stopped = stopping.cut_short()
     return results

@@ -112,7 +112,7 @@ def gather(case: Case, settings: Settings, claims: Collection[str], with_project
         if with_projection:
             projection = list_if_quick(case.code, settings.limits)
     except KeyboardInterrupt:
-        stopped = f"cut short by {stopping.reason()}"
+        stopped = stopping.cut_short()
         for claim in asked:
             proposals.setdefault(claim, Proposal("undecided", {"limit": stopped}))
     return Gathered(case, subject, {claim: proposals[claim] for claim in asked}, projection, stopped)
@@ -122,8 +122,7 @@ def _propose(subject: Subject, claim: str) -> Proposal:
     progress.update(f"deciding {claim}")
     prover = import_module(f"{__package__}.provers.{CLAIMS[claim].module}")
     try:
-        nonzeros = sum(weight * rows for (weight, _), rows in subject.code.shapes.items())
-        subject.settings.limits.require("replay", nonzeros, "nonzeros of H")
+        subject.settings.limits.require("replay", subject.code.nonzeros, "nonzeros of H")
         proposal: Proposal = prover.prove(subject, CLAIMS[claim])
     except LimitExceeded as error:
         return Proposal("undecided", {"limit": str(error)})

@@ -9,8 +9,9 @@ from lpverify.cli import options
 from lpverify.cli.matrix_options import add_matrix_options, add_puncture_option, matrix_options
 from lpverify.cli.output import emit, print_json
 from lpverify.errors import EXIT_OK, InputError
-from lpverify.exporting.export import FORMATS, POLYTOPES, Format, export_lines
+from lpverify.exporting.export import FORMATS, Format, export_lines
 from lpverify.limits import LONG_ENUMERATION
+from lpverify.paper.formulation import POLYTOPES
 from lpverify.runtime.files import require_writable
 
 

@@ -92,7 +92,7 @@ def run(args: argparse.Namespace) -> int:
         try:
             emit(found.text(layout), list_file)
         except KeyboardInterrupt:
-            found = replace(found, stopped=f"cut short by {stopping.reason()}")
+            found = replace(found, stopped=stopping.cut_short())
     status = EXIT_INTERRUPTED if found.stopped else EXIT_OK
     if layout and found.stopped:
         progress.notice(f"the full list was not written: {found.stopped}")

@@ -77,9 +77,8 @@ def _run(arguments: list[str]) -> int:
 def _run_until_stopped(args: argparse.Namespace) -> int:
     """A command that is stopped prints what it has, and returns EXIT_INTERRUPTED whatever stopped it."""
     job = stopping.Job(getattr(args, "time_limit", None))
-    signals = (
-        stopping.signals_stop(job) if silence.is_own_process() else nullcontext()
-    )  # or they are a host's
+    # Within a host program, the signals are the host's.
+    signals = stopping.signals_stop(job) if silence.is_own_process() else nullcontext()
     try:
         with stopping.watched(job), signals:
             status: int = args.run(args)

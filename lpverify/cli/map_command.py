@@ -5,10 +5,11 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
-from lpverify.claims.mapping.map_point import POLYTOPES, map_point
+from lpverify.claims.mapping.map_point import map_point
 from lpverify.cli import options
 from lpverify.cli.matrix_options import add_matrix_options, matrix_options
 from lpverify.cli.output import columns, print_json, printable
+from lpverify.paper.formulation import POLYTOPES
 from lpverify.reporting.passages import Heading, Passage, Table
 from lpverify.runtime import progress
 

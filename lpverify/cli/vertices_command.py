@@ -92,7 +92,7 @@ def run(args: argparse.Namespace) -> int:
         if layout in LIST_FORMATS and not found.stopped:
             emit(found.text(layout), args.out)
     except KeyboardInterrupt:
-        found.stopped = f"cut short by {stopping.reason()}"
+        found.stopped = stopping.cut_short()
     status = EXIT_INTERRUPTED if found.stopped else EXIT_OK
 
     if layout in LIST_FORMATS and found.stopped:

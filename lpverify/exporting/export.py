@@ -13,8 +13,9 @@ from lpverify.formats.rings.ring_names import ring_description
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.building import build
-from lpverify.paper.formulation import KINDS, PolytopeName
+from lpverify.paper.formulation import POLYTOPES, PolytopeName
 from lpverify.polyhedra.system import System, Vector
+from lpverify.runtime.arguments import chosen_polytope
 from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
 
@@ -23,7 +24,6 @@ __all__ = ["export"]
 Format = Literal["lp", "mps", "ine", "json", "alist", "mtx", "generator"]
 GivenCosts = Iterable[Iterable[object]] | File
 FORMATS: tuple[Format, ...] = get_args(Format)
-POLYTOPES = (*KINDS, "projection")
 
 _DENSE_ENTRIES_PER_VARIABLE = 100
 _WRITERS_OF_CODES = {
@@ -74,11 +74,10 @@ def export(
     >>> export(make_case("GF(2)", [[1, 1]]), "lp", costs=[[3], ["-1/2"]]).split("\n")[:2]
     ['Minimize', ' cost: + 3 f_1_1 - 0.5 f_2_1']
     """
-    if formulation and polytope and formulation != polytope:
-        raise InputError("formulation and polytope are two names for one choice: give one of them")
+    formulation = chosen_polytope(formulation, polytope)
     if out is not None:
         require_writable(Path(out))
-    lines = export_lines(case, format, formulation or polytope, costs, comments, limits, **options)
+    lines = export_lines(case, format, formulation, costs, comments, limits, **options)
     text = "".join(line + "\n" for line in lines)
     if out is not None:
         write_text(Path(out), text)

@@ -105,10 +105,8 @@ def _require_agreement(case: Case, options: Options, limits: Limits) -> None:
         if value is None:
             continue
         with located(f"{name}={value!r} contradicts the case {case.name!r}"):
-            if name == "ring":
-                require_same_ring(case.ring, Request(Options(ring=value), limits), "it")
-            elif name == "modulus":
-                require_same_ring(case.ring, Request(Options(modulus=value), limits), "it")
+            if name in ("ring", "modulus"):
+                require_same_ring(case.ring, Request(Options(**{name: value}), limits), "it")
             elif value != (own := case.read_with.get(name)):
                 raise InputError(f"it was read with {name}={own!r}; give the option to load_case instead")
 

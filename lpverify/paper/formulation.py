@@ -12,6 +12,7 @@ from lpverify.rows.indicators import f_count, f_name
 Kind = Literal["Q", "U", "U-repaired", "S"]
 PolytopeName = Kind | Literal["projection"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+POLYTOPES: tuple[PolytopeName, ...] = (*KINDS, "projection")
 
 Point = dict[Key, Rational]
 """A point of a formulation. Absent variables are zero."""

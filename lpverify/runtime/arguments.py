@@ -5,6 +5,7 @@ from decimal import Decimal, InvalidOperation
 from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
+from typing import TypeVar
 
 from lpverify.errors import InputError
 
@@ -13,6 +14,8 @@ CertificateWish = bool | str | PathLike[str] | None
 
 A function that needs a certificate for its answer gives one with False or None as well.
 """
+
+Name = TypeVar("Name")
 
 _MOST_DIGITS = 100
 
@@ -24,6 +27,13 @@ def certificate_file(certificate: CertificateWish) -> Path | None:
     if not isinstance(certificate, str | PathLike):
         raise InputError(f"certificate must be True, False or a path, not {_shown(certificate)}")
     return Path(certificate)
+
+
+def chosen_polytope(formulation: Name | None, polytope: Name | None) -> Name | None:
+    """What `formulation=` or `polytope=` names, if either does."""
+    if formulation is not None and polytope is not None and formulation != polytope:
+        raise InputError("formulation and polytope are two names for one choice: give one of them")
+    return formulation or polytope
 
 
 def whole_number(value: object, name: str, least: int | None = None) -> int:

@@ -106,8 +106,13 @@ def watched(job: Job) -> Iterator[None]:
 
 
 def reason() -> str:
-    """What stopped the job, for the sentence "cut short by ...". Ask it on a KeyboardInterrupt."""
+    """What stopped the job. Ask it on a KeyboardInterrupt."""
     return next((job.reason for job in _running.jobs if job.was_interrupted), CTRL_C)
+
+
+def cut_short() -> str:
+    """What a result says of itself after a KeyboardInterrupt, such as "cut short by Ctrl-C"."""
+    return f"cut short by {reason()}"
 
 
 @contextmanager

@@ -37,7 +37,7 @@ class Coq(NamedTuple):
 
     def start(self, arguments: list[str], folder: Path | None, processes: ExitStack) -> Process:
         """A process that is ended, at the latest, with `processes`."""
-        with stopping.postponed():  # a stop between these lines would lose track of it
+        with stopping.held():  # a stop between these lines would lose track of it
             process = processes.enter_context(self._launch(arguments, folder))
             processes.callback(process.wait)
             processes.callback(process.kill)

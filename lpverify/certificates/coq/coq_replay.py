@@ -9,11 +9,10 @@ from lpverify.certificates.coq import coq_formats, kernel
 from lpverify.certificates.coq.coq_statement import statement_of
 from lpverify.certificates.coq.library import built_library
 from lpverify.certificates.coq.project import Project
-from lpverify.certificates.replay import STEPS_PER_UNIT
+from lpverify.certificates.replay import over_replay_limit
 from lpverify.checker.main import ACCEPTED, REJECTED, UNDECIDED, UNREADABLE
 from lpverify.checker.reading import Budget, OverLimit, Rejected
-from lpverify.errors import LimitExceeded, ProofError
-from lpverify.limits import option
+from lpverify.errors import ProofError
 from lpverify.runtime import progress
 
 
@@ -32,8 +31,7 @@ class Replay:
         except Rejected as error:
             raise ProofError(f"the certificate is rejected: {error}") from error
         except OverLimit as error:
-            size, limit = budget.spent // STEPS_PER_UNIT + 1, budget.limit // STEPS_PER_UNIT
-            raise LimitExceeded("work of Coq", size, limit, option("replay")) from error
+            raise over_replay_limit("work of Coq", budget) from error
 
     def _verify(self, content: bytes, budget: Budget) -> dict[str, Any]:
         progress.update("translating the certificate for Coq")

@@ -23,15 +23,13 @@ from lpverify.formats.json_objects import reject_unknown_keys, shown
 from lpverify.inputs.cases import Case, File, MatrixOptions, as_case
 from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.building import worst_violation
-from lpverify.paper.formulation import KINDS, Point, PolytopeName, f_part
+from lpverify.paper.formulation import POLYTOPES, Point, PolytopeName, f_part
 from lpverify.paper.variables import Key, VarF
 from lpverify.reporting.passages import Passage
 from lpverify.runtime import progress
 from lpverify.runtime.arguments import whole_number
 from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_folder, write_text
-
-POLYTOPES: tuple[PolytopeName, ...] = (*KINDS, "projection")
 
 
 @entry_point

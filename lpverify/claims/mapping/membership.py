@@ -7,6 +7,7 @@ from math import lcm
 
 from lpverify.algebra.code import Code
 from lpverify.algebra.ring import Ring
+from lpverify.claims.evidence.caps import column_sum
 from lpverify.claims.witnesses import SeparatingPoint, fractions
 from lpverify.errors import ProofError
 from lpverify.limits import Limits
@@ -45,7 +46,7 @@ def outside_simplex(code: Code, point: Point) -> SeparatingPoint | None:
         symbol = min(share, key=share.__getitem__)
         if not code.columns[i] or share[symbol] >= 0:
             continue
-        terms: Point = {VarF(i, symbol): -1} if symbol else {VarF(i, beta): 1 for beta in code.ring.nonzero}
+        terms: Point = {VarF(i, symbol): -1} if symbol else column_sum(code.ring, i)
         rhs = Fraction(0 if symbol else 1)
         return SeparatingPoint(fractions(point), min(code.columns[i]), fractions(terms), rhs)
     return None

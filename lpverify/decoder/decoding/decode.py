@@ -33,7 +33,7 @@ from lpverify.limits import DEFAULT_LIMITS, Limits
 from lpverify.paper.formulation import KINDS as KINDS, Kind
 from lpverify.rows.signals import bits_per_symbol
 from lpverify.runtime import stopping
-from lpverify.runtime.arguments import CertificateWish, certificate_file
+from lpverify.runtime.arguments import CertificateWish, certificate_file, chosen_polytope
 from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
 from lpverify.runtime.workers import Workers
@@ -153,7 +153,7 @@ def decode(
     except KeyboardInterrupt:
         from lpverify.decoder.decoding.most_likely import certified_without_checks
 
-        stopped = f"cut short by {stopping.reason()}"
+        stopped = stopping.cut_short()
         unfinished = replace(certified_without_checks(case.name, decoder, word), stopped=stopped)
     raise DecodingInterrupted(saved(unfinished))
 
@@ -168,9 +168,7 @@ def _require_bit_order(bit_order: str, *, has_bits: bool) -> None:
 def _chosen_formulation(
     formulation: Formulation, polytope: Formulation | None, *, cuts: bool, ml: bool
 ) -> Formulation:
-    if polytope is not None and formulation not in ("auto", polytope):
-        raise InputError("formulation and polytope are two names for one choice: give one of them")
-    chosen = polytope or formulation
+    chosen = chosen_polytope(None if formulation == "auto" else formulation, polytope) or formulation
     if (cuts or ml) and chosen not in ("auto", "projection"):
         raise InputError(f"--{'ml' if ml else 'cuts'} builds no whole formulation: leave out {chosen}")
     return chosen

@@ -174,7 +174,7 @@ class _Word:
         try:
             return self._proved(plan)
         except KeyboardInterrupt:
-            stopped = f"cut short by {stopping.reason()}"
+            stopped = stopping.cut_short()
             with stopping.postponed():
                 raise DecodingInterrupted(self._by_tree(stopped, in_a_hurry=True)) from None
 

@@ -78,7 +78,7 @@ def decode_arrays(name: str, decoder: Decoder, array: NDArray[Any], *, are_bits:
         for start in range(0, len(array), together):
             job.decode(range(start, min(start + together, len(array))))
     except KeyboardInterrupt:
-        job.stopped = f"cut short by {stopping.reason()}"
+        job.stopped = stopping.cut_short()
         raise Interrupted(job.result()) from None
     return job.result()
 

@@ -75,7 +75,7 @@ def measure(name: str, code: Code, plan: Plan) -> Distances:
     except KeyboardInterrupt:
         if is_concluding:  # only a second Ctrl-C comes through here
             raise
-        found.stopped.append(f"cut short by {stopping.reason()}")
+        found.stopped.append(stopping.cut_short())
     with stopping.postponed():
         found.search.make_exact(ALONE, most_values=1)
         raise DistanceInterrupted(plan.saved(conclude(name, found, plan.limits)))
@@ -84,7 +84,7 @@ def measure(name: str, code: Code, plan: Plan) -> Distances:
 def _nothing_found(code: Code, plan: Plan) -> Findings:
     """The start of a run. What could not even be concluded, or could never end, is refused here."""
     signals = SignalSet(plan.channel, code.ring.size)
-    entries = code.length + sum(len(check.columns) for check in code.checks)
+    entries = code.length + code.nonzeros
     plan.limits.require("variables", entries, "columns and nonzeros of H")
     if plan.trials:
         require_affordable(code, plan.trials, plan.limits)

@@ -104,7 +104,7 @@ def minimum_distance(
     try:
         result = _proved(case.name, tree, certified_plan(code, method, node_steps(code), limits))
     except KeyboardInterrupt:
-        stopped = f"cut short by {stopping.reason()}"
+        stopped = stopping.cut_short()
         with stopping.postponed():
             result = saved(_with_reason(tree.certified(case.name, limits, in_a_hurry=True), stopped))
         raise HammingInterrupted(result) from None

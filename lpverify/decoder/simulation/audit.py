@@ -39,7 +39,7 @@ class Replay(NamedTuple):
 
 def sample_size(code: Code, measurement: Measurement) -> int:
     """From ten right words of a small code to one of a large one, or two if failures cost LPs anyway."""
-    branches = sum(len(check.columns) for check in code.checks) * code.ring.size**2
+    branches = code.nonzeros * code.ring.size**2
     least = _ROUTES_TO_A_CODEWORD if measurement.failures else 1
     return max(least, min(_MOST_SAMPLED, _SAMPLED_BRANCHES // (branches + 1)))
 

@@ -129,7 +129,7 @@ def simulate(
             for code in codes:
                 code.keep_failures(Path(keep_failures))
     except KeyboardInterrupt:
-        raise Interrupted(_written(codes, out, plot, stopped=f"cut short by {stopping.reason()}")) from None
+        raise Interrupted(_written(codes, out, plot, stopped=stopping.cut_short())) from None
     except LimitExceeded as limit:
         stopped = StoppedByLimit(limit.what, limit.size, limit.limit, limit.option)
         stopped.result = _written(codes, out, plot, stopped=f"cut short by a limit ({limit})")

@@ -75,7 +75,7 @@ class Case:
     @cached_property
     def summary(self) -> str:
         """What was read, in one line. It has the size of the code, if that is quick to find."""
-        nonzeros = counted(sum(len(check.columns) for check in self.code.checks), "nonzero")
+        nonzeros = counted(self.code.nonzeros, "nonzero")
         shape = f"H is {len(self.code.checks)} x {self.length}"
         line = f"{ring_description(self.ring)}, {shape}, {nonzeros}, read as {self.layout}"
         count = quick_count(self.code)

@@ -70,7 +70,7 @@ def matrix_market_lines(case: Case) -> Iterator[str]:
             yield f"% Field: GF({ring.size}) PrimitiveP(x): {polynomial} Format: PowerInt"
     # QDistRnd skips the line after that of the field, whatever it holds.
     yield from _comment_lines("%", keys, case) or ["% written by lpverify"]
-    yield _line([len(code.checks), code.length, sum(len(check.columns) for check in code.checks)])
+    yield _line([len(code.checks), code.length, code.nonzeros])
     for row, check in enumerate(code.checks, 1):
         for column, entry in zip(*check, strict=True):
             yield f"{row} {column + 1} {values[entry]}"

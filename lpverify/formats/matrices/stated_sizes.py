@@ -87,11 +87,10 @@ def with_stated_size(code: Code, matrix: WrittenMatrix, words: str, request: Req
     require_shape(height, length, request.limits)
 
     stated.lengths.extend(n for n, k in _matches([_PARAMETERS], words) if n > k)  # a (3,6) code gives weights
-    nonzeros = sum(len(check.columns) for check in code.checks)
-    if contradicted := " and ".join(_contradicted(stated, (height, length), nonzeros, matrix)):
+    if contradicted := " and ".join(_contradicted(stated, (height, length), code.nonzeros, matrix)):
         request.warn(
             f"the file speaks of {contradicted}, but what was read is {height} x {length}, "
-            f"with {nonzeros:,} nonzeros; is the file whole?"
+            f"with {code.nonzeros:,} nonzeros; is the file whole?"
         )
     zero_rows = (Check((), ()),) * (height - len(code.checks))
     return replace(code, length=length, checks=code.checks + zero_rows)

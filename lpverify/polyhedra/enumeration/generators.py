@@ -125,12 +125,6 @@ def _resumes_one_description(saved: Checkpoint | None, equations: Matrix, inequa
     return bool(saved.parts["cone"]["problem"] == fingerprint(equations, inequalities))
 
 
-def dimension_of(system: System, budget: Budget) -> int:
-    """The dimension of a polyhedron that is not empty, by one LP."""
-    equations, _ = _all_equations(*_cone_over(system, budget), budget)
-    return len(kernel(equations, budget)) - 1
-
-
 def _cone_over(system: System, budget: Budget) -> tuple[Matrix, Matrix]:
     width = len(system.names) + 1
     budget.hold(width * (len(system.rows) + width))

@@ -49,7 +49,7 @@ def compare_sides(a: Side, b: Side, solver: str, limits: Limits) -> ComparisonFi
         decisions.append(decide_inclusion(a, b, Work(solver, limits)))
         decisions.append(decide_inclusion(b, a, Work(solver, limits)))
     except KeyboardInterrupt:
-        stopped = f"cut short by {stopping.reason()}"
+        stopped = stopping.cut_short()
     decisions += [Decision({"limit": stopped}, [])] * (2 - len(decisions))
     with stopping.postponed():
         return replace(_certified(a, b, decisions, limits), solver=solver, stopped=stopped)

@@ -219,9 +219,7 @@ def _listed(
             UnfinishedClass(entries, tuple(j + 1 for j in rows), met.get(f"class {number}", 0))
             for number, (entries, rows) in enumerate(classes.items(), 1)
         ]
-        return _Listed(
-            finished, resumed, f"cut short by {stopping.reason()}", tuple(every_class[len(finished) :])
-        )
+        return _Listed(finished, resumed, stopping.cut_short(), tuple(every_class[len(finished) :]))
     return _Listed(finished, resumed)
 
 

@@ -27,7 +27,7 @@ from lpverify.reporting.plots import require_plot_path
 from lpverify.rows.indicators import f_count
 from lpverify.rows.signals import SIGNAL_NAMES, SignalName, SignalSet
 from lpverify.runtime import stopping
-from lpverify.runtime.arguments import CertificateWish, certificate_file
+from lpverify.runtime.arguments import CertificateWish, certificate_file, chosen_polytope
 from lpverify.runtime.entry import entry_point
 from lpverify.runtime.files import require_writable, write_text
 from lpverify.runtime.workers import Workers
@@ -92,9 +92,7 @@ def vertices(
     >>> [orbit.size for orbit in found.orbits], found.minimum_pseudodistance
     ([9, 9, 9], Pseudodistance(8))
     """
-    if formulation and polytope and formulation != polytope:
-        raise InputError("formulation and polytope are two names for one choice: give one of them")
-    polytope = formulation or polytope or "projection"
+    polytope = chosen_polytope(formulation, polytope) or "projection"
     reject_unknown_keys([polytope], ("projection", *KINDS), "unknown polytope")
     reject_unknown_keys([channel], SIGNAL_NAMES, "unknown channel")
     opened = open_source(source, limits, **options)
@@ -141,7 +139,7 @@ def vertices(
         result = listed()
     except KeyboardInterrupt as stop:
         met = stop.found if isinstance(stop, WalkStopped) else 0
-        stopped = f"cut short by {stopping.reason()}"
+        stopped = stopping.cut_short()
         raise Interrupted(UnfinishedVertices(title, stopped, met, cone=cone)) from None
     try:
         if certificate or plot:
@@ -154,7 +152,7 @@ def vertices(
                 if plot:
                     result.plot(plot)
     except KeyboardInterrupt:
-        result.stopped = f"cut short by {stopping.reason()}"
+        result.stopped = stopping.cut_short()
         raise Interrupted(result) from None
     return result
 
