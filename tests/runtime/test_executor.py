@@ -15,7 +15,7 @@ import pytest
 from lpverify.runtime import executor
 from lpverify.runtime.executor import WorkersLost
 from lpverify.runtime.workers import Workers
-from tests.support import LPVERIFY, die_once, wait_until
+from tests.support import LPVERIFY, die_once, wait_until, without_progress
 
 
 @pytest.fixture(scope="module")
@@ -96,7 +96,7 @@ def test_a_scheduler_that_dies(root, tmp_path):
         wait_until(lambda: checkpoint.read_bytes() != at_first)
         scheduler.kill()
         _, errors = client.communicate(timeout=120)
-    assert (client.returncode, errors.count("\n")) == (3, 1), errors
+    assert (client.returncode, without_progress(errors).count("\n")) == (3, 1), errors
     assert "the connection to the cluster was lost" in errors
 
 
